@@ -8,7 +8,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export XDG_CACHE_HOME=$work
 
-cp "$(dirname "$0")/../src/models/growth.c" "$work/own.c"
+cp "$(dirname "$0")/../src/models/builtin/growth.c" "$work/own.c"
 echo 'type: own.c' >"$work/own.yaml"
 echo 'type: growth' >"$work/built_in.yaml"
 awk 'BEGIN { print "y"; for (k = 1; k <= 300; ++k) print 6 + 5 * cos(1.2 * k) }' >"$work/data.csv"

@@ -3,7 +3,7 @@
 #   extern const motes_model_definition motes_NAME_definition;
 # and passes its address to motes_model_create().
 #
-# `motes run` compiles models with the same passes and flags: src/io/compile takes them from here.
+# `motes run` compiles models with the same passes and flags: src/compile takes them from here.
 
 include_guard(GLOBAL)
 cmake_policy(VERSION 3.22)

@@ -2,7 +2,7 @@
 #ifndef MOTES_KERNELS_COMB_CUH
 #define MOTES_KERNELS_COMB_CUH
 
-#include "backend/comb.h"
+#include "engine/comb.h"
 #include "weigh.cuh"
 
 namespace motes_gpu {

@@ -1,5 +1,5 @@
 // Finding out whether a device works.
-#include "backend/device.h"
+#include "engine/device.h"
 #include "launch.cuh"
 
 #include <cstdio>

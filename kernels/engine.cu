@@ -1,6 +1,6 @@
 // The CUDA engine's memory and copies, and its face to C.
 #include "engine.cuh"
-#include "model/model.h"
+#include "models/model.h"
 
 #include <exception>
 

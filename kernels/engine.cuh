@@ -2,7 +2,7 @@
 #ifndef MOTES_KERNELS_ENGINE_CUH
 #define MOTES_KERNELS_ENGINE_CUH
 
-#include "backend/engine.h"
+#include "engine/engine.h"
 #include "resources.cuh"
 
 #include <vector>

@@ -1,6 +1,6 @@
 /* Stands in for kernels/ in a build without CUDA. */
-#include "backend/device.h"
-#include "backend/engine.h"
+#include "engine/device.h"
+#include "engine/engine.h"
 
 static motes_status refuse(void) {
     return motes_fail(MOTES_ERR_UNSUPPORTED, "this build of Motes has no CUDA back end");

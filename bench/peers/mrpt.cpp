@@ -2,7 +2,7 @@
 // motion model, its likelihood field with the cache filled beforehand, and systematic resampling.
 #include "peer.h"
 
-#include "models/laser_inputs.h"
+#include "localize/planar/models/laser_inputs.h"
 
 #include <mrpt/maps/COccupancyGridMap2D.h>
 #include <mrpt/maps/CSimplePointsMap.h>

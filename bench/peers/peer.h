@@ -3,7 +3,7 @@
 #ifndef MOTES_BENCH_PEER_H
 #define MOTES_BENCH_PEER_H
 
-#include "bench/bench.h"
+#include "bench/harness/bench.h"
 
 #include <exception>
 #include <vector>

@@ -3,8 +3,8 @@
 // it is there for ptxrun to count.
 #include "peer.h"
 
-#include "localize/map.h"
-#include "models/laser_inputs.h"
+#include "localize/planar/map.h"
+#include "localize/planar/models/laser_inputs.h"
 
 #include <curand_kernel.h>
 #include <thrust/binary_search.h>

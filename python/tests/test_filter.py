@@ -128,7 +128,7 @@ def test_a_model_file_gives_the_commands_bits(command, workplace):
 
 
 def test_a_model_in_c_equals_the_same_one_built_in(source, workplace):
-    models = [motes.Model.load(source / "src/models/growth.c"), motes.Model.builtin("growth")]
+    models = [motes.Model.load(source / "src/models/builtin/growth.c"), motes.Model.builtin("growth")]
     compiled, builtin = (motes.Filter(model).run(READINGS).log_evidence for model in models)
     assert compiled == builtin
     (workplace / "wrong.c").write_text("#error my mistake\n")

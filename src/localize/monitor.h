@@ -2,8 +2,8 @@
 #ifndef MOTES_LOCALIZE_MONITOR_H
 #define MOTES_LOCALIZE_MONITOR_H
 
-#include "localize/pose.h"
-#include "models/laser_inputs.h"
+#include "localize/planar/models/laser_inputs.h"
+#include "localize/planar/pose.h"
 
 #include <motes/localize.h>
 

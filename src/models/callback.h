@@ -3,7 +3,7 @@
 #ifndef MOTES_MODELS_CALLBACK_H
 #define MOTES_MODELS_CALLBACK_H
 
-#include "model/model.h"
+#include "models/model.h"
 
 #include <motes/models.h>
 

@@ -1,7 +1,7 @@
 /* The model of a caller's own loop: a shape, and no code. */
 #include "base/memory.h"
 #include "base/status.h"
-#include "model/model.h"
+#include "models/model.h"
 
 #include <motes/models.h>
 #include <stdlib.h>

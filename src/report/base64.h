@@ -1,7 +1,7 @@
 #ifndef MOTES_REPORT_BASE64_H
 #define MOTES_REPORT_BASE64_H
 
-#include "io/json.h"
+#include "formats/text/json.h"
 
 /* Writes `size` bytes as an array of strings which, joined, are their base64 text. */
 void motes_write_base64(motes_json *json, const char *key, const void *bytes, size_t size);

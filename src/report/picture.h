@@ -2,7 +2,7 @@
 #ifndef MOTES_REPORT_PICTURE_H
 #define MOTES_REPORT_PICTURE_H
 
-#include "io/json.h"
+#include "formats/text/json.h"
 
 #include <motes/localize.h>
 

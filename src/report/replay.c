@@ -1,7 +1,7 @@
 #include "report/replay.h"
 
 #include "base/status.h"
-#include "localize/scan.h"
+#include "localize/planar/scan.h"
 #include "report/base64.h"
 
 #include <limits.h>

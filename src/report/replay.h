@@ -2,7 +2,7 @@
 #ifndef MOTES_REPORT_REPLAY_H
 #define MOTES_REPORT_REPLAY_H
 
-#include "io/json.h"
+#include "formats/text/json.h"
 
 #include <motes/localize.h>
 

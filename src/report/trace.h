@@ -2,7 +2,7 @@
 #ifndef MOTES_REPORT_TRACE_H
 #define MOTES_REPORT_TRACE_H
 
-#include "io/json.h"
+#include "formats/text/json.h"
 
 enum { MOTES_TRACE_SPANS = 1 << 17, MOTES_TRACE_ROWS = 4096 };
 

@@ -1,6 +1,6 @@
 // What the harness runs, checks and prints. No test here depends on how long anything takes.
-#include "bench/bench.h"
-#include "bench/machine.h"
+#include "bench/harness/bench.h"
+#include "bench/harness/machine.h"
 #include "support/support.h"
 
 #include <array>

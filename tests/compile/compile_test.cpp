@@ -1,7 +1,7 @@
 // Models in C that are compiled at run time. tests/package covers their kernels.
 #include "support/filters.h"
 
-#include "io/model_file.h"
+#include "formats/models/model_file.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -112,7 +112,7 @@ TEST_F(Compile, GivesTheBitsOfTheSameModelBuiltIn) {
         return outcome.out.substr(outcome.out.find("state_hash"), 32);
     };
     const std::string setting = "\nprocess_variance: 3\n";
-    scratch.write("mine.c", read_file(source_path("src/models/growth.c")));
+    scratch.write("mine.c", read_file(source_path("src/models/builtin/growth.c")));
     EXPECT_EQ(hash_of(scratch.write("own.yaml", "type: mine.c" + setting)),
               hash_of(scratch.write("built_in.yaml", "type: growth" + setting)));
 }

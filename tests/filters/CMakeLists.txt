@@ -1,9 +1,19 @@
 motes_add_test(filters LABEL device SOURCES
   checkpoint_test.cpp
   convergence_test.cpp
-  discrete_test.cpp
-  histogram_test.cpp
-  kalman_test.cpp
-  nonlinear_test.cpp
+  discrete/discrete_test.cpp
+  discrete/histogram_test.cpp
+  gaussian/kalman_test.cpp
+  gaussian/nonlinear_test.cpp
   ../models/runs.cpp)
 target_compile_definitions(test_filters PRIVATE MOTES_FOUND_BLAS=$<BOOL:${MOTES_FOUND_BLAS}>)
+
+motes_add_test(particle LABEL device SOURCES particle/resampling_test.cpp particle/weights_test.cpp)
+motes_add_model(test_particle scripted particle/models/scripted.c)
+
+# Plain C, so that the build under TSan compiles little besides the library.
+find_package(Threads REQUIRED)
+add_executable(test_threads threads_test.c)
+target_link_libraries(test_threads PRIVATE motes_internal Threads::Threads)
+add_test(NAME threads.FiltersThatShareModelsAreIndependent COMMAND test_threads)
+set_tests_properties(threads.FiltersThatShareModelsAreIndependent PROPERTIES LABELS host TIMEOUT 600)

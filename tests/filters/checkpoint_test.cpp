@@ -1,7 +1,7 @@
 #include "base/checksum.h"
-#include "core/checkpoint.h"
-#include "core/filter.h"
 #include "filters/cases.h"
+#include "filters/checkpoint.h"
+#include "filters/filter.h"
 #include "filters/specimen.h"
 
 #include <csignal>

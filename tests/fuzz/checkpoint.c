@@ -4,7 +4,7 @@
 
 #include "../filters/specimen.h"
 #include "base/checksum.h"
-#include "core/filter.h"
+#include "filters/filter.h"
 
 #include <stdlib.h>
 

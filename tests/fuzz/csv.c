@@ -1,8 +1,8 @@
 /* Tables, with and without names to look for. Every number must survive being written again. */
 #include "support.h"
 
-#include "io/csv.h"
-#include "io/number.h"
+#include "formats/tables/csv.h"
+#include "formats/text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

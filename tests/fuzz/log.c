@@ -1,8 +1,8 @@
 /* CARMEN logs and TUM tracks, and under them decompression, encodings and numbers. */
 #include "support.h"
 
-#include "io/scan_log.h"
-#include "io/tum.h"
+#include "formats/robot/scan_log.h"
+#include "formats/robot/tum.h"
 
 #include <math.h>
 #include <stdlib.h>

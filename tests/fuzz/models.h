@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-#include "io/series.h"
+#include "formats/models/series.h"
 
 #include <string.h>
 

@@ -1,5 +1,1 @@
-motes_add_test(localize SOURCES localizer_test.cpp models_test.cpp robot.cpp LABEL device)
-if(MOTES_TOOLS)
-  motes_add_test(localize_files SOURCES files_test.cpp LIBRARIES motes_io_internal)
-  add_dependencies(test_localize_files motes_cli)
-endif()
+motes_add_test(localize SOURCES planar/localizer_test.cpp planar/models_test.cpp planar/robot.cpp LABEL device)

@@ -1,8 +1,10 @@
 motes_add_test(models LABEL device
-  SOURCES builtin_test.cpp callback_test.cpp gaussian_test.cpp random_test.cpp runs.cpp)
+  SOURCES builtin/builtin_test.cpp callback_test.cpp gaussian_test.cpp random_test.cpp runs.cpp)
 foreach(name coupled guided resizable draws_float draws_double)
   motes_add_model(test_models ${name} ${name}.c)
 endforeach()
+
+motes_add_test(math SOURCES math_test.cpp)
 
 motes_add_test(examples SOURCES examples_test.cpp)
 target_compile_definitions(test_examples PRIVATE EXAMPLE_PREFIX="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/example_")

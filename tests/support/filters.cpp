@@ -1,7 +1,7 @@
 #include "support/filters.h"
 
-#include "backend/device.h"
-#include "cpu/level.h"
+#include "engine/cpu/level.h"
+#include "engine/device.h"
 
 namespace motes_test {
 

@@ -58,7 +58,7 @@ MOTES_FUNCTION void motes_check_weigh(motes_tile_job job) {
     motes_expect_lanes(lanes);
 }
 
-/* Warnings show these names, and src/io/compile looks for them there. */
+/* Warnings show these names, and src/compile looks for them there. */
 
 void transition_did_not_vectorise(const motes_tile_job *job) {
     MOTES_SPLIT_BY_ANGLES(job->context, motes_check_move(false, *job));

@@ -1,4 +1,4 @@
-"""The reader's main program. It writes to standard output what src/io/bag.c reads."""
+"""The reader's main program. It writes to standard output what src/formats/robot/bag.c reads."""
 
 import signal
 import struct

@@ -1,0 +1,63 @@
+#include "command/cli.h"
+
+#include "base/status.h"
+#include "engine/cpu/level.h"
+#include "engine/device.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static const char *default_backend(void) {
+    return motes_cuda_check(0, NULL) == MOTES_OK ? "cuda" : "cpu";
+}
+
+static motes_status print_json(void) {
+    motes_json json;
+    MOTES_TRY(cli_summary_begin(&json));
+    motes_json_text(&json, "version", motes_version());
+    motes_json_text(&json, "cpu_level", motes_cpu_level_name(motes_cpu_best_level()));
+    motes_json_count(&json, "threads", motes_cpu_default_threads());
+    motes_json_begin_array(&json, "devices");
+    motes_device_info device;
+    for (uint32_t number = 0; number < motes_cuda_count(); ++number) {
+        if (motes_cuda_describe(number, &device) != MOTES_OK) continue;
+        motes_json_begin_object(&json, NULL);
+        motes_json_count(&json, "number", number);
+        motes_json_text(&json, "name", device.name);
+        motes_json_count(&json, "capability", device.capability);
+        motes_json_count(&json, "multiprocessors", device.multiprocessors);
+        motes_json_count(&json, "memory", device.memory);
+        motes_json_end_object(&json);
+    }
+    motes_json_end_array(&json);
+    motes_json_text(&json, "backend", default_backend());
+    return cli_summary_end(&json, MOTES_OK);
+}
+
+static motes_status run(const cli_common *common) {
+    if (common->json) return print_json();
+    printf("version    %s\n", motes_version());
+    printf("CPU level  %s\n", motes_cpu_level_name(motes_cpu_best_level()));
+    printf("threads    %" PRIu32 "\n", motes_cpu_default_threads());
+    motes_device_info device;
+    const uint32_t count = motes_cuda_count();
+    for (uint32_t number = 0; number < count; ++number) {
+        printf("device %-3" PRIu32 " ", number);
+        if (motes_cuda_describe(number, &device) == MOTES_OK) {
+            printf("%s, sm_%" PRIu32 ", %" PRIu32 " multiprocessors, %.1f GiB\n", device.name,
+                   device.capability, device.multiprocessors, (double)device.memory / 0x1p30);
+        } else {
+            printf("%s\n", motes_error_message());
+        }
+    }
+    if (count == 0 && motes_cuda_check(0, NULL) != MOTES_OK)
+        printf("devices    none: %s\n", motes_error_message());
+    printf("back end   %s\n", default_backend());
+    return MOTES_OK;
+}
+
+const cli_command cli_info_command = {.name = "info",
+                                      .summary =
+                                          "Show the version, CPU level, threads and CUDA devices",
+                                      .runs_no_filter = true,
+                                      .run = run};

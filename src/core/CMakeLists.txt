@@ -1,2 +1,0 @@
-target_sources(motes_objects PRIVATE checkpoint.c checkpoint_facts.c checkpoint_file.c
-  filter.c options.c particles.c reset.c unscented.c)

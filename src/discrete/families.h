@@ -1,9 +1,0 @@
-/* The filters whose belief is a list of probabilities. */
-#ifndef MOTES_DISCRETE_FAMILIES_H
-#define MOTES_DISCRETE_FAMILIES_H
-
-#include "model/family.h"
-
-extern const motes_family motes_discrete_family, motes_histogram_family, motes_binary_family;
-
-#endif

@@ -1,0 +1,186 @@
+#include "filters/checkpoint_file.h"
+
+#include "base/memory.h"
+#include "base/status.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little-endian");
+
+enum { VERSION = 1, TEMPORARY_NAMES = 1000 };
+enum { CHUNK = 1 << 18 }; /* Bytes that stay in the cache between their checksum and their copy. */
+
+typedef struct header {
+    char magic[8];
+    uint64_t version;
+} header;
+
+/* The length comes last because a stream does not know it sooner. */
+typedef struct trailer {
+    uint64_t length;   /* Of the file. */
+    uint64_t checksum; /* Of all before it. */
+} trailer;
+
+static const header HEADER = {{'M', 'O', 'T', 'E', 'S', 'C', 'K', 'P'}, VERSION};
+
+static motes_status system_failure(void) {
+    return motes_fail(errno == ENOMEM ? MOTES_ERR_MEMORY : MOTES_ERR_IO, "%s", strerror(errno));
+}
+
+static motes_status refuse_kind(void) {
+    return motes_fail(MOTES_ERR_IO, "it is not a regular file");
+}
+
+static motes_status adopt(motes_checkpoint_file *file, int descriptor, const char *mode) {
+    file->stream = descriptor < 0 ? NULL : fdopen(descriptor, mode);
+    if (file->stream) return MOTES_OK;
+    const motes_status status = system_failure();
+    if (descriptor >= 0) close(descriptor);
+    return status;
+}
+
+void motes_checkpoint_close(motes_checkpoint_file *file) {
+    if (file->stream) fclose(file->stream);
+    if (file->temporary[0] != '\0') unlink(file->temporary);
+}
+
+/* ---- Writing -------------------------------------------------------------------------------- */
+
+static motes_status write_bytes(motes_archive *archive, void *data, size_t size) {
+    motes_checkpoint_file *file = (motes_checkpoint_file *)archive;
+    for (size_t done = 0; done < size; done += CHUNK) {
+        const size_t part = size - done < CHUNK ? size - done : CHUNK;
+        motes_checksum_add(&file->checksum, (char *)data + done, part);
+        if (fwrite((char *)data + done, 1, part, file->stream) != part) return system_failure();
+    }
+    return MOTES_OK;
+}
+
+/* Returns a descriptor, or -1 with errno set. */
+static int create_temporary(motes_checkpoint_file *file, mode_t mode) {
+    for (int attempt = 0; attempt < TEMPORARY_NAMES; ++attempt) {
+        snprintf(file->temporary, sizeof file->temporary, "%s.partial%d", file->target, attempt);
+        const int descriptor = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        if (descriptor >= 0) return descriptor;
+        if (errno != EEXIST) break;
+    }
+    file->temporary[0] = '\0';
+    return -1;
+}
+
+motes_status motes_checkpoint_create(motes_checkpoint_file *file, const char *path) {
+    *file = (motes_checkpoint_file){{false, write_bytes}, .checksum = motes_checksum_start()};
+    struct stat old;
+    const bool replaces = stat(path, &old) == 0;
+    if (replaces && !S_ISREG(old.st_mode)) return refuse_kind();
+    /* A link stays a link, and the file that it names keeps its permissions. */
+    if (replaces ? access(path, W_OK) != 0 || !realpath(path, file->target) : errno != ENOENT) {
+        return system_failure();
+    }
+    if (!replaces) snprintf(file->target, sizeof file->target, "%s", path);
+    MOTES_TRY(adopt(file, create_temporary(file, replaces ? 0600 : 0666), "w"));
+    if (replaces) fchmod(fileno(file->stream), old.st_mode & 0777);
+    header first = HEADER;
+    return MOTES_TRANSFER(&file->archive, first);
+}
+
+/* Makes the rename outlast a power cut, on file systems that can. Overwrites `path`. */
+static void sync_folder_of(char *path) {
+    const int folder = open(dirname(path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0) return;
+    fsync(folder);
+    close(folder);
+}
+
+motes_status motes_checkpoint_commit(motes_checkpoint_file *file) {
+    trailer last = {.length = file->checksum.length + sizeof last};
+    MOTES_TRY(MOTES_TRANSFER(&file->archive, last.length));
+    last.checksum = motes_checksum_value(&file->checksum);
+    MOTES_TRY(MOTES_TRANSFER(&file->archive, last.checksum));
+    if (fflush(file->stream) != 0 || (fsync(fileno(file->stream)) != 0 && errno != EINVAL) ||
+        rename(file->temporary, file->target) != 0) {
+        return system_failure();
+    }
+    file->temporary[0] = '\0';
+    sync_folder_of(file->target);
+    return MOTES_OK;
+}
+
+/* ---- Reading -------------------------------------------------------------------------------- */
+
+static motes_status read_bytes(motes_archive *archive, void *data, size_t size) {
+    motes_checkpoint_file *file = (motes_checkpoint_file *)archive;
+    if (size <= file->unread && (size == 0 || fread(data, size, 1, file->stream) == 1)) {
+        file->unread -= size;
+        return MOTES_OK;
+    }
+    return ferror(file->stream) ? system_failure()
+                                : motes_fail(MOTES_ERR_FORMAT, "it is truncated");
+}
+
+static motes_status seek(motes_checkpoint_file *file, uint64_t begin, uint64_t end) {
+    file->unread = end - begin;
+    return fseeko(file->stream, (off_t)begin, SEEK_SET) == 0 ? MOTES_OK : system_failure();
+}
+
+static motes_status check_ends(motes_checkpoint_file *file, uint64_t length, trailer *last) {
+    header first = HEADER; /* What a short file lacks of it is then no mismatch. */
+    MOTES_TRY(seek(file, 0, length));
+    MOTES_TRY(read_bytes(&file->archive, &first, length < sizeof first ? length : sizeof first));
+    if (memcmp(first.magic, HEADER.magic, sizeof first.magic) != 0) {
+        return motes_fail(MOTES_ERR_FORMAT, "it is not a Motes checkpoint");
+    }
+    if (first.version != VERSION) {
+        return motes_fail(MOTES_ERR_FORMAT,
+                          "it has format version %" PRIu64 ", and this Motes reads version %d",
+                          first.version, VERSION);
+    }
+    if (length >= sizeof first + sizeof *last) {
+        MOTES_TRY(seek(file, length - sizeof *last, length));
+        MOTES_TRY(MOTES_TRANSFER(&file->archive, *last));
+        if (last->length == length) return MOTES_OK;
+    }
+    return motes_fail(MOTES_ERR_FORMAT, "it is truncated, or its end is damaged");
+}
+
+static motes_status sum_bytes(motes_checkpoint_file *file, uint64_t end) {
+    MOTES_TRY(seek(file, 0, end));
+    void *chunk = motes_allocate_array(CHUNK, 1, "a checkpoint");
+    motes_status status = chunk ? MOTES_OK : MOTES_ERR_MEMORY;
+    while (status == MOTES_OK && file->unread > 0) {
+        const size_t part = file->unread < CHUNK ? file->unread : CHUNK;
+        status = read_bytes(&file->archive, chunk, part);
+        if (status == MOTES_OK) motes_checksum_add(&file->checksum, chunk, part);
+    }
+    free(chunk);
+    return status;
+}
+
+motes_status motes_checkpoint_open(motes_checkpoint_file *file, const char *path) {
+    *file = (motes_checkpoint_file){{true, read_bytes}, .checksum = motes_checksum_start()};
+    /* Without O_NONBLOCK a named pipe would hang here instead of being refused. */
+    MOTES_TRY(adopt(file, open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC), "r"));
+    struct stat facts;
+    if (fstat(fileno(file->stream), &facts) != 0) return system_failure();
+    if (!S_ISREG(facts.st_mode)) return refuse_kind();
+    const uint64_t length = (uint64_t)facts.st_size;
+    trailer last = {0};
+    MOTES_TRY(check_ends(file, length, &last));
+    MOTES_TRY(sum_bytes(file, length - sizeof last.checksum));
+    if (motes_checksum_value(&file->checksum) != last.checksum) {
+        return motes_fail(MOTES_ERR_FORMAT, "it is damaged: its checksum does not match");
+    }
+    return seek(file, sizeof(header), length - sizeof last);
+}
+
+motes_status motes_checkpoint_finish(const motes_checkpoint_file *file) {
+    if (file->unread == 0) return MOTES_OK;
+    return motes_fail(MOTES_ERR_FORMAT, "it has %" PRIu64 " bytes too many", file->unread);
+}

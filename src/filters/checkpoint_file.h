@@ -1,0 +1,32 @@
+/* A checkpoint on disk: a header, the content as a stream, and a checksum. Messages leave out the
+ * path. Close a file after a failure too. */
+#ifndef MOTES_FILTERS_CHECKPOINT_FILE_H
+#define MOTES_FILTERS_CHECKPOINT_FILE_H
+
+#include "base/archive.h"
+#include "base/checksum.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+typedef struct motes_checkpoint_file {
+    motes_archive archive; /* Takes or gives the content. */
+    FILE *stream;
+    uint64_t unread; /* Bytes of content, when loading. */
+    motes_checksum checksum;
+    char target[PATH_MAX];
+    char temporary[PATH_MAX + 32]; /* Beside the target; empty unless it exists and is ours. */
+} motes_checkpoint_file;
+
+/* Starts a new file, which replaces the one at `path` only when it is committed. */
+motes_status motes_checkpoint_create(motes_checkpoint_file *file, const char *path);
+motes_status motes_checkpoint_commit(motes_checkpoint_file *file);
+
+/* Reads the whole file once to verify it, and stands at the start of the content. */
+motes_status motes_checkpoint_open(motes_checkpoint_file *file, const char *path);
+/* Refuses content that has not been read. */
+motes_status motes_checkpoint_finish(const motes_checkpoint_file *file);
+
+void motes_checkpoint_close(motes_checkpoint_file *file);
+
+#endif

@@ -1,0 +1,75 @@
+#include "formats/robot/image.h"
+
+#include "base/memory.h"
+#include "base/message.h"
+#include "base/status.h"
+#include "formats/text/storage.h"
+
+#include <inttypes.h>
+
+enum { UNKNOWN_CELL = -1, OPAQUE = 255 };
+
+static motes_status read_by_magic(motes_source *source, motes_image *image) {
+    unsigned char magic[MOTES_IMAGE_MAGIC_SIZE] = {0};
+    size_t count = 0;
+    MOTES_TRY(motes_source_fill(source, magic, sizeof magic, &count));
+    if (magic[0] == 0x89 && magic[1] == 'P') return motes_png_read(source, image);
+    if (magic[0] == 'P' && magic[1] >= '1' && magic[1] <= '6') {
+        return motes_pnm_read(source, magic[1] - '0', image);
+    }
+    return motes_fail_at(motes_source_name(source), 0, "%s",
+                         count == 0 ? "the file is empty"
+                                    : "not a PNG, PGM, PPM or PBM image: convert it to one");
+}
+
+motes_status motes_image_read(const char *path, motes_image *image) {
+    motes_source *source = NULL;
+    MOTES_TRY(motes_source_open(path, &source));
+    const motes_status status = read_by_magic(source, image);
+    motes_source_close(source);
+    return status;
+}
+
+motes_status motes_image_set_size(motes_image *image, const char *file, uint64_t width,
+                                  uint64_t height) {
+    if (width == 0 || height == 0) return motes_fail_at(file, 0, "the image has no pixels");
+    if (width > MOTES_MAP_MAX_SIDE || height > MOTES_MAP_MAX_SIDE ||
+        width * height > MOTES_MAP_MAX_CELLS) {
+        return motes_fail_at(file, 0,
+                             "the image is %" PRIu64 " by %" PRIu64
+                             " pixels, and the limit is %d along a side and %d in all",
+                             width, height, MOTES_MAP_MAX_SIDE, MOTES_MAP_MAX_CELLS);
+    }
+    image->width = (uint32_t)width;
+    image->height = (uint32_t)height;
+    return MOTES_OK;
+}
+
+/* Rec. 601 luma, as map_server's image library takes it. */
+static uint8_t grey_of(const uint8_t *rgb) {
+    return (uint8_t)((299U * rgb[0] + 587U * rgb[1] + 114U * rgb[2] + 500U) / 1000U);
+}
+
+motes_status motes_image_append(motes_image *image, const uint8_t *pixels, size_t count,
+                                size_t channels) {
+    static const char purpose[] = "the map's cells";
+    const size_t needed = image->count + count;
+    if (needed > image->capacity) MOTES_TRY(motes_check_memory((double)image->capacity, purpose));
+    int8_t *cells = motes_grow(image->cells, &image->capacity, needed, 1, purpose);
+    if (!cells) return MOTES_ERR_MEMORY;
+    image->cells = cells;
+    cells += image->count;
+    image->count = needed;
+
+    const bool heeds_alpha = channels % 2 == 0 && !image->ignores_alpha;
+    for (size_t i = 0; i < count; ++i, pixels += channels) {
+        if (heeds_alpha && pixels[channels - 1] != OPAQUE) {
+            cells[i] = UNKNOWN_CELL;
+            continue;
+        }
+        const uint8_t grey = channels < 3 ? pixels[0] : grey_of(pixels);
+        image->has_grey[grey] = true;
+        cells[i] = image->cell_of_grey[grey];
+    }
+    return MOTES_OK;
+}

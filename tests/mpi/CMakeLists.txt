@@ -1,5 +1,0 @@
-if(MOTES_HAS_MPI AND MOTES_TOOLS AND MPIEXEC_EXECUTABLE)
-  motes_add_test(mpirun SOURCES mpirun_test.cpp)
-  target_compile_definitions(test_mpirun PRIVATE MOTES_MPIEXEC="${MPIEXEC_EXECUTABLE}")
-  add_dependencies(test_mpirun motes_cli)
-endif()
