@@ -16,7 +16,8 @@ from motes.errors import (
     OutOfMemoryError,
     UnsupportedError,
 )
-from motes.filter import Diagnostics, Estimates, Filter, Mode
+from motes.estimates import Estimates
+from motes.filter import Diagnostics, Filter, Mode
 from motes.localizer import Localization, Localizer, Map, Scan
 from motes.model import Model, Simulation
 from motes.options import FilterOptions, LocalizerOptions

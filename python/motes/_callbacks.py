@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from motes import _structs
+import motes._structs as _structs
 from motes._arrays import Array, Shape, doubles, shaped
 from motes._structs import Address, Count32
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from motes import _structs
+import motes._structs as _structs
 from motes._arrays import Array
 from motes._structs import Address
 

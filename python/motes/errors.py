@@ -1,15 +1,12 @@
 """An exception for each status of the library. Each carries the library's message."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from motes.filter import Estimates
+from motes.estimates import Estimates
 
 
 class MotesError(Exception):
     """Any failure in the library."""
 
-    partial: "Estimates | None" = None
+    partial: Estimates | None = None
     """From `Filter.run`: the results of the rows before the one that failed."""
 
 

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from motes import _series, _structs
+import motes._series as _series
+import motes._structs as _structs
 from motes._arrays import Array, doubles, optional, rows, shaped
 from motes._library import FilePath, Handle, whole
 from motes._structs import Count32
 from motes.errors import MotesError
+from motes.estimates import Estimates
 from motes.model import Model
 from motes.options import Backend, CpuLevel, FilterKind, FilterOptions
 
@@ -54,24 +56,6 @@ class Mode:
     mass: float
     mean: Annotated[Array, ctypes.c_double * 3]
     covariance: Annotated[Array, ctypes.c_double * 3 * 3]
-
-
-@dataclass(frozen=True)
-class Estimates:
-    """A row for each step, from after its update. What a filter does not give has no columns."""
-
-    mean: Array
-    covariance: Array
-    probabilities: Array
-    """Of a discrete model's states, or of a binary filter's cells."""
-    log_likelihood: Array
-    """0 where the whole observation was missing."""
-    effective_sample_size: Array
-
-    @property
-    def log_evidence(self) -> float:
-        """The log-density of all these rows."""
-        return float(self.log_likelihood.sum())
 
 
 def find_modes(call: Callable[..., None], name: str, limit: int) -> list[Mode]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from motes import _structs
+import motes._structs as _structs
 from motes._arrays import Array, doubles, optional, shaped
 from motes._library import FilePath, Handle, call, reported_warnings, whole
 from motes._structs import Address, Count32

@@ -9,7 +9,9 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from motes import _callbacks, _series, _structs
+import motes._callbacks as _callbacks
+import motes._series as _series
+import motes._structs as _structs
 from motes._arrays import Array, Shape, doubles, optional, shaped
 from motes._callbacks import BatchFunction
 from motes._library import FilePath, Handle, call, function, reported_warnings, whole
