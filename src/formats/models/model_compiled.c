@@ -6,25 +6,11 @@
 #include "base/status.h"
 #include "formats/text/choice.h"
 #include "formats/text/text.h"
-#include "models/model.h"
+#include "models/builtin/registry.h"
 
 #include <motes/models.h>
 
 #include <stdlib.h>
-
-/* What a built-in model calls things. */
-typedef struct built_in {
-    const char *type;
-    const char *states, *controls, *observed; /* Names; NULL if it has none for them. */
-    const char *places;                       /* The table of rows of x and y; or NULL. */
-} built_in;
-
-static const built_in built_ins[] = {
-    {"growth", "x", NULL, "y", NULL},
-    {"stochastic_volatility", "log_variance", NULL, "y", NULL},
-    {"beacons", "x|y", "dx|dy", NULL, "beacons"},
-    {"landmarks", "x|y|heading", "speed|turn_rate|duration|landmark", "range|bearing", "landmarks"},
-    {"bearings_only", "x|y|vx|vy", "sensor_x|sensor_y", "bearing", NULL}};
 
 static motes_status check_covariance(const motes_yaml_node *node, size_t size) {
     MOTES_TRY(motes_check_matrix(node, size, size));
@@ -74,28 +60,30 @@ static motes_status name_states(motes_model_file *file, const char *choices) {
 }
 
 static motes_status read_built_in(motes_model_file *file, const motes_yaml_node *root,
-                                  const built_in *model) {
-    const motes_yaml_node *places = NULL;
-    if (model->places) {
-        MOTES_TRY(motes_yaml_require(root, model->places, &places));
+                                  const motes_builtin *kind) {
+    if (kind->has_map) {
+        const motes_yaml_node *places = NULL;
+        MOTES_TRY(motes_yaml_require(root, kind->anchor, &places));
         MOTES_TRY(motes_check_matrix(places, motes_count_items(places), 2));
     }
-    file->usual_controls = model->controls;
-    file->usual_observed = model->observed;
-    MOTES_TRY(motes_locate_key(root, motes_model_create_builtin(model->type, &file->model)));
+    file->usual_controls = kind->controls;
+    file->usual_observed = kind->observed;
+    file->absent_controls = kind->absent_controls;
+    MOTES_TRY(
+        motes_locate_key(root, motes_model_create_builtin(kind->definition->name, &file->model)));
     MOTES_TRY(set_settings(file->model, root));
-    return name_states(file, model->states);
+    return name_states(file, kind->states);
 }
 
 motes_status motes_read_built_in_model(motes_model_file *file, const motes_yaml_node *root,
                                        const motes_yaml_node *type) {
-    const char *types[MOTES_COUNT_OF(built_ins)];
-    for (size_t i = 0; i < MOTES_COUNT_OF(built_ins); ++i) {
-        types[i] = built_ins[i].type;
-        if (motes_same_name(types[i], type->text)) return read_built_in(file, root, &built_ins[i]);
+    for (size_t i = 0; motes_builtin_at(i); ++i) {
+        if (motes_same_name(motes_builtin_name(i), type->text)) {
+            return read_built_in(file, root, motes_builtin_at(i));
+        }
     }
     return motes_yaml_fail(type,
                            "\"%.60s\" is no type of model; the types are \"linear_gaussian\", "
                            "\"discrete\", \"binary\", %s, and the path of a C file",
-                           type->text, motes_list_names(types, MOTES_COUNT_OF(types)).text);
+                           type->text, motes_list_builtins("\"").text);
 }

@@ -21,6 +21,8 @@ struct motes_model_file {
     motes_names names[MOTES_NAME_LISTS];
     /* What the columns are usually called, as in "range|bearing", if the file does not say. */
     const char *usual_controls, *usual_observed;
+    /* What an empty cell means for each control, as in the registry of built-in models; or NULL. */
+    const double *absent_controls;
     motes_arena arena; /* Holds the texts and lists. */
 };
 

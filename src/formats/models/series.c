@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "formats/text/choice.h"
-#include "models/model.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -69,13 +68,6 @@ static motes_status read_member(motes_series *series, size_t column, motes_name_
     return motes_csv_locate(&series->csv, column, status);
 }
 
-/* That model's last control says which landmark was sighted, and -1 that none was. */
-static bool is_landmark(const motes_series *series, size_t control) {
-    const bool is_built_in = !series->file->code.library;
-    return is_built_in && control + 1 == series->control_count &&
-           strcmp(series->file->model->definition.name, "landmarks") == 0;
-}
-
 static motes_status read_cells(motes_series *series) {
     const size_t first = series->has_controls ? 0 : series->control_count;
     for (size_t i = first; i < series->control_count + series->observation_count; ++i) {
@@ -85,7 +77,7 @@ static motes_status read_cells(motes_series *series) {
         MOTES_TRY(series->is_discrete ? read_member(series, series->columns[i], list, value)
                                       : motes_csv_number(&series->csv, series->columns[i], value));
         if (!is_control || !isnan(*value)) continue;
-        *value = is_landmark(series, i) ? -1 : 0;
+        *value = series->file->absent_controls ? series->file->absent_controls[i] : 0;
         if (*value == 0)
             warn_once(series, &series->warned_of_empty_control, "a missing control is taken as 0");
     }

@@ -20,8 +20,6 @@ static const char *prepare(motes_context *c) {
     if (c->states != 2 || c->beacons_count != 2 * (size_t)c->observations) {
         return "beacons must have a row of x and y for each range";
     }
-    if (!(c->process_variance >= 0)) return "process_variance must not be negative";
-    if (!(c->range_variance > 0)) return "range_variance must be positive";
     c->heard_count = 0;
     for (int k = 0; k < c->observations; ++k) {
         c->places[k][0] = (motes_real)(c->beacons[2 * k] - c->exact->origin[0]);

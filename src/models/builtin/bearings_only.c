@@ -17,9 +17,6 @@
 #include "given_start.h"
 
 static const char *prepare(motes_context *c) {
-    if (!(c->time_step >= 0)) return "time_step must not be negative";
-    if (!(c->velocity_variance >= 0)) return "velocity_variance must not be negative";
-    if (!(c->bearing_variance > 0)) return "bearing_variance must be positive";
     for (int k = 0; k < 2; ++k) {
         c->sensor[k] = (motes_real)(c->exact->control[k] - c->exact->origin[k]);
     }

@@ -12,9 +12,6 @@
 
 static const char *prepare(motes_context *c) {
     if (c->exact->origin[0] != 0) return "it takes no origin";
-    if (!(c->initial_variance >= 0)) return "initial_variance must not be negative";
-    if (!(c->process_variance >= 0)) return "process_variance must not be negative";
-    if (!(c->observation_variance > 0)) return "observation_variance must be positive";
     c->forcing = MOTES_REAL(8 * motes_cos(1.2 * (double)c->step));
     return NULL;
 }

@@ -29,18 +29,6 @@
 
 enum { SPEED, TURN_RATE, DURATION, LANDMARK };
 
-static const char *check_parameters(const motes_context *c) {
-    if (!(c->forward_variance >= 0)) return "forward_variance must not be negative";
-    if (!(c->sideways_variance >= 0)) return "sideways_variance must not be negative";
-    if (!(c->turn_variance >= 0)) return "turn_variance must not be negative";
-    if (!(c->range_variance > 0)) return "range_variance must be positive";
-    if (!(c->bearing_variance > 0)) return "bearing_variance must be positive";
-    if (!(c->outlier_share >= 0 && c->outlier_share < 1)) return "outlier_share must be in [0, 1)";
-    if (!(c->outlier_spread >= 1)) return "outlier_spread must be at least 1";
-    if (c->landmarks_count == 0 || c->landmarks_count % 2) return "landmarks needs rows of x and y";
-    return c->control[DURATION] >= 0 ? NULL : "the duration must not be negative";
-}
-
 /* A step that names no landmark may not have readings, and simulates missing ones. */
 static const char *find_landmark(motes_context *c) {
     const double row = c->exact->control[LANDMARK];
@@ -72,8 +60,9 @@ static void prepare_mixture(motes_context *c) {
 }
 
 static const char *prepare(motes_context *c) {
-    const char *complaint = check_parameters(c);
-    if (!complaint) complaint = find_landmark(c);
+    if (c->landmarks_count == 0 || c->landmarks_count % 2) return "landmarks needs rows of x and y";
+    if (c->control[DURATION] < 0) return "the duration must not be negative";
+    const char *complaint = find_landmark(c);
     if (complaint) return complaint;
     prepare_mixture(c);
     /* The robot drives an arc, whose chord points half way through the turn. */

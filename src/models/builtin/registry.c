@@ -1,7 +1,9 @@
-/* The nonlinear built-in models by name, and the checks that their settings pass. */
+#include "models/builtin/registry.h"
+
 #include "base/status.h"
 #include "models/host.h"
 
+#include <float.h>
 #include <motes/models.h>
 #include <stdio.h>
 
@@ -9,18 +11,50 @@ extern const motes_model_definition motes_growth_definition, motes_beacons_defin
     motes_stochastic_volatility_definition, motes_landmarks_definition,
     motes_bearings_only_definition;
 
-typedef struct builtin {
-    const motes_model_definition *definition;
-    const char *anchor; /* The table that starts with a position near which the states stay. */
-    bool has_map;       /* That table has rows of x and y; one at zero until it is set. */
-} builtin;
+#define NOT_NEGATIVE 0, DBL_MAX, "not be negative"
+#define POSITIVE DBL_MIN, DBL_MAX, "be positive"
+#define BELOW_ONE (1 - DBL_EPSILON / 2)
 
-static const builtin BUILTINS[] = {
-    {&motes_growth_definition, NULL, false},
-    {&motes_stochastic_volatility_definition, NULL, false},
-    {&motes_beacons_definition, "beacons", true},
-    {&motes_landmarks_definition, "landmarks", true},
-    {&motes_bearings_only_definition, "initial_mean", false},
+static const motes_builtin BUILTINS[] = {
+    {.definition = &motes_growth_definition,
+     .states = "x",
+     .observed = "y",
+     .ranges = {{"initial_variance", NOT_NEGATIVE},
+                {"process_variance", NOT_NEGATIVE},
+                {"observation_variance", POSITIVE}}},
+    {.definition = &motes_stochastic_volatility_definition,
+     .states = "log_variance",
+     .observed = "y",
+     .ranges = {{"rho", -BELOW_ONE, BELOW_ONE, "lie strictly between -1 and 1"},
+                {"sigma", NOT_NEGATIVE}}},
+    {.definition = &motes_beacons_definition,
+     .states = "x|y",
+     .controls = "dx|dy",
+     .anchor = "beacons",
+     .has_map = true,
+     .ranges = {{"process_variance", NOT_NEGATIVE}, {"range_variance", POSITIVE}}},
+    {.definition = &motes_landmarks_definition,
+     .states = "x|y|heading",
+     .controls = "speed|turn_rate|duration|landmark",
+     .observed = "range|bearing",
+     .absent_controls = {0, 0, 0, -1},
+     .anchor = "landmarks",
+     .has_map = true,
+     .ranges = {{"forward_variance", NOT_NEGATIVE},
+                {"sideways_variance", NOT_NEGATIVE},
+                {"turn_variance", NOT_NEGATIVE},
+                {"range_variance", POSITIVE},
+                {"bearing_variance", POSITIVE},
+                {"outlier_share", 0, BELOW_ONE, "be in [0, 1)"},
+                {"outlier_spread", 1, DBL_MAX, "be at least 1"}}},
+    {.definition = &motes_bearings_only_definition,
+     .states = "x|y|vx|vy",
+     .controls = "sensor_x|sensor_y",
+     .observed = "bearing",
+     .anchor = "initial_mean",
+     .ranges = {{"time_step", NOT_NEGATIVE},
+                {"velocity_variance", NOT_NEGATIVE},
+                {"bearing_variance", POSITIVE}}},
 };
 
 /* Closer to zero than this, a float resolves a ten-thousandth of a unit without an origin. */
@@ -38,13 +72,23 @@ static motes_status follow_anchor(motes_model *model, const double *values, size
 
 static motes_status store(motes_model *model, const char *name, const double *values,
                           size_t count) {
-    const builtin *kind = model->extension;
+    const motes_builtin *kind = model->extension;
     MOTES_TRY(motes_model_store(model, name, values, count));
     const bool anchors = kind->anchor && strcmp(name, kind->anchor) == 0 && count >= 2;
     return anchors ? follow_anchor(model, values, count) : MOTES_OK;
 }
 
-/* Lets the model's own prepare() judge its settings. */
+static motes_status check_range(const motes_builtin *kind, const char *name, double value) {
+    for (size_t k = 0; k < MOTES_MOST_RANGES && kind->ranges[k].parameter; ++k) {
+        const motes_parameter_range *range = &kind->ranges[k];
+        if (strcmp(name, range->parameter) != 0) continue;
+        MOTES_REQUIRE(value >= range->least && value <= range->most, "%s: %s must %s, and is %.15g",
+                      kind->definition->name, name, range->rule, value);
+    }
+    return MOTES_OK;
+}
+
+/* Lets the model's own prepare() judge its tables. */
 static motes_status try_to_bind(const motes_model *model) {
     motes_host host = {0};
     motes_status status = motes_host_create(&host, model);
@@ -56,6 +100,7 @@ static motes_status try_to_bind(const motes_model *model) {
 /* No setting's range depends on another's, so a fresh model can try it out. */
 static motes_status set(motes_model *model, const char *name, const double *values, size_t count) {
     MOTES_TRY(motes_check_finite(values, count, name));
+    if (count == 1) MOTES_TRY(check_range(model->extension, name, values[0]));
     motes_model *trial = NULL;
     MOTES_TRY(motes_model_create_builtin(model->definition.name, &trial));
     motes_status status = store(trial, name, values, count);
@@ -66,27 +111,37 @@ static motes_status set(motes_model *model, const char *name, const double *valu
 
 static const motes_model_hooks HOOKS = {.set = set};
 
-static motes_status create(const builtin *kind, motes_model **out) {
+static motes_status create(const motes_builtin *kind, motes_model **out) {
     MOTES_TRY(motes_model_assemble(kind->definition, &HOOKS, (void *)kind, out));
     if (!kind->has_map) return MOTES_OK;
     return motes_model_finish(store(*out, kind->anchor, (const double[]){0, 0}, 2), out);
 }
 
+const motes_builtin *motes_builtin_at(size_t index) {
+    return index < MOTES_COUNT_OF(BUILTINS) ? &BUILTINS[index] : NULL;
+}
+
 const char *motes_builtin_name(size_t index) {
-    return index < MOTES_COUNT_OF(BUILTINS) ? BUILTINS[index].definition->name : NULL;
+    const motes_builtin *kind = motes_builtin_at(index);
+    return kind ? kind->definition->name : NULL;
+}
+
+motes_builtin_list motes_list_builtins(const char *quote) {
+    motes_builtin_list list = {""};
+    for (size_t k = 0, length = 0; motes_builtin_at(k) && length < sizeof list.text; ++k) {
+        length += snprintf(list.text + length, sizeof list.text - length, "%s%s%s%s", k ? ", " : "",
+                           quote, motes_builtin_name(k), quote);
+    }
+    return list;
 }
 
 motes_status motes_model_create_builtin(const char *name, motes_model **out) {
     MOTES_REQUIRE_POINTER(out);
     *out = NULL;
     MOTES_REQUIRE_POINTER(name);
-    char known[256] = "";
-    size_t length = 0;
     for (size_t k = 0; k < MOTES_COUNT_OF(BUILTINS); ++k) {
-        const char *other = motes_builtin_name(k);
-        if (strcmp(name, other) == 0) return create(&BUILTINS[k], out);
-        length += snprintf(known + length, sizeof known - length, "%s%s", k ? ", " : "", other);
+        if (strcmp(name, motes_builtin_name(k)) == 0) return create(&BUILTINS[k], out);
     }
     return motes_fail(MOTES_ERR_ARGUMENT, "no built-in model is named '%s'; there are %s", name,
-                      known);
+                      motes_list_builtins("").text);
 }

@@ -13,10 +13,7 @@
 #include <motes/model.h>
 
 static const char *prepare(motes_context *c) {
-    if (c->exact->origin[0] != 0) return "it takes no origin";
-    if (!isfinite(c->mu)) return "mu must be finite";
-    if (!(motes_abs(c->rho) < 1)) return "rho must lie strictly between -1 and 1";
-    return c->sigma >= 0 ? NULL : "sigma must not be negative";
+    return c->exact->origin[0] == 0 ? NULL : "it takes no origin";
 }
 
 MOTES_FUNCTION void initial_moments(const motes_context *c, motes_real *mean,
