@@ -137,7 +137,9 @@ MOTES_API motes_status motes_localizer_create(const motes_map *map,
 MOTES_API void motes_localizer_destroy(motes_localizer *localizer);
 
 /** Starts a new run, with the robot around `pose` at the next odometry. A NULL `covariance` allows
- *  0.25 m and 0.2 rad; a NULL `pose` means anywhere in free space. */
+ *  0.25 m and 0.2 rad; a NULL `pose` means anywhere in free space. The run has fresh draws. To
+ *  repeat one, first call motes_filter_reset_seed() on motes_localizer_filter(): the two calls give
+ *  the bits of a new localizer with that seed after the same reset. */
 MOTES_API motes_status motes_localizer_reset(motes_localizer *localizer, const double *pose,
                                              const double *covariance);
 /** Goes on, with the same belief, on another map of the same frame. Borrows `map` instead. */
@@ -176,7 +178,7 @@ MOTES_API motes_status motes_localizer_modes(motes_localizer *localizer, motes_m
 /** As motes_filter_sample(), in the map frame, as of the latest update. */
 MOTES_API motes_status motes_localizer_sample(motes_localizer *localizer, size_t count,
                                               double *poses);
-/** The localizer's own filter, for its diagnostics, hash and particles. Its states are poses
+/** The localizer's own filter, for its diagnostics, hash, particles and seed. Its states are poses
  *  relative to the grid's origin. NULL for NULL. */
 MOTES_API motes_filter *motes_localizer_filter(motes_localizer *localizer);
 

@@ -239,10 +239,16 @@ MOTES_API motes_status motes_filter_step(motes_filter *filter, const double *con
                                          const double *observation);
 
 /* Each reset starts a new run: steps, evidence and injection averages begin again, and a particle
- * filter returns to `particle_count` particles. Its noise goes on, so no draw is used twice. */
+ * filter returns to `particle_count` particles. Its noise goes on, so the new run has fresh draws:
+ * only motes_filter_reset_seed() rewinds it. A histogram filter's draws depend on the seed and the
+ * step's number alone, so they repeat after any reset that keeps the seed. */
 
 /** Back to the model's initial belief. */
 MOTES_API motes_status motes_filter_reset(motes_filter *filter);
+/** Back to the model's initial belief, exactly as if the filter had just been created with `seed`,
+ *  which its diagnostics and checkpoints then carry. The same seed repeats a run, and another gives
+ *  an independent one. Every rank must pass the same seed. */
+MOTES_API motes_status motes_filter_reset_seed(motes_filter *filter, uint64_t seed);
 /** To a Gaussian, or with a NULL `covariance` to a point. */
 MOTES_API motes_status motes_filter_reset_gaussian(motes_filter *filter, const double *mean,
                                                    const double *covariance);
@@ -318,7 +324,9 @@ MOTES_API motes_status motes_filter_get_particles(motes_filter *filter, size_t f
  *  resampling that is due. `log_weights` need no normalising; NULL makes them equal. */
 MOTES_API motes_status motes_filter_set_particles(motes_filter *filter, size_t count,
                                                   const double *states, const double *log_weights);
-/** Draws `count` (at most `particle_count`) equally weighted states. Changes nothing. */
+/** Draws `count` (at most `particle_count`) equally weighted states. It takes evenly spaced
+ *  picks and uses no noise, so it changes nothing, and a second call gives the same states. For
+ *  fresh picks, pass the particles' weights to motes_resample() with a new seed. */
 MOTES_API motes_status motes_filter_sample(motes_filter *filter, size_t count, double *states);
 /** The state of the first particle that has the largest weight. */
 MOTES_API motes_status motes_filter_heaviest(motes_filter *filter, double *state);
@@ -337,7 +345,7 @@ MOTES_API motes_status motes_filter_modes(motes_filter *filter, motes_mode *mode
                                           size_t *count);
 
 /** Resamples now, in place of any resampling that is due, to `count` particles (0: as many as there
- *  are), of which the last `injected` are fresh draws. */
+ *  are), of which the last `injected` are drawn anew from the model. Each call uses fresh noise. */
 MOTES_API motes_status motes_filter_resample(motes_filter *filter, size_t count, size_t injected);
 
 /* ---- The caller's own loop ------------------------------------------------------------------ */
@@ -366,7 +374,8 @@ MOTES_API motes_status motes_filter_view(motes_filter *filter, motes_particle_vi
 MOTES_API motes_status motes_filter_weigh(motes_filter *filter, const void *log_likelihoods);
 
 /** Resampling alone: picks `draws` ascending indices into `count` weights, which need no
- *  normalising. Takes the resampler, seed and back end from `options` (NULL: the defaults). */
+ *  normalising. Takes the resampler, seed and back end from `options` (NULL: the defaults).
+ *  It keeps no state, so equal seeds give equal picks: pass a new seed for fresh ones. */
 MOTES_API motes_status motes_resample(const motes_options *options, const double *weights,
                                       size_t count, uint32_t *ancestors, size_t draws);
 

@@ -27,6 +27,7 @@ typedef struct motes_belief {
     const double *landmark, *sighting, *variances;
     const double *probabilities; /* Each in [0, 1]. The family checks their number and sum. */
     size_t probability_count;
+    bool rewinds_noise; /* Draw as a new filter would, from the seed that the options now have. */
 } motes_belief;
 
 /* A predict, an update, or both. */

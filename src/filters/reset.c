@@ -1,5 +1,6 @@
 /* Initial beliefs: what can be checked without knowing the family. */
 #include "base/status.h"
+#include "engine/mpi/ranks.h"
 #include "filters/filter.h"
 
 static motes_status reset(motes_filter *filter, motes_belief belief) {
@@ -12,6 +13,18 @@ static motes_status reset(motes_filter *filter, motes_belief belief) {
 motes_status motes_filter_reset(motes_filter *filter) {
     MOTES_TRY(motes_filter_check(filter));
     return reset(filter, (motes_belief){.kind = MOTES_BELIEF_MODEL});
+}
+
+motes_status motes_filter_reset_seed(motes_filter *filter, uint64_t seed) {
+    MOTES_REQUIRE(filter, "the filter is NULL");
+    MOTES_TRY(motes_ranks_agree(filter->options.ranks, motes_filter_check(filter),
+                                motes_topic_of(0, &seed, sizeof seed)));
+    const uint64_t earlier_seed = filter->options.seed;
+    filter->options.seed = seed;
+    const motes_status status =
+        reset(filter, (motes_belief){MOTES_BELIEF_MODEL, .rewinds_noise = true});
+    if (status != MOTES_OK) filter->options.seed = earlier_seed;
+    return status;
 }
 
 motes_status motes_filter_reset_gaussian(motes_filter *filter, const double *mean,

@@ -5,6 +5,7 @@ motes_add_test(filters LABEL device SOURCES
   discrete/histogram_test.cpp
   gaussian/kalman_test.cpp
   gaussian/nonlinear_test.cpp
+  reset_seed_test.cpp
   ../models/runs.cpp)
 target_compile_definitions(test_filters PRIVATE MOTES_FOUND_BLAS=$<BOOL:${MOTES_FOUND_BLAS}>)
 

@@ -51,6 +51,12 @@ interface
         type(c_ptr), value :: filter
     end function
 
+    integer(c_int) function motes_filter_reset_seed(filter, seed) bind(c)
+        import
+        type(c_ptr), value :: filter
+        integer(c_int64_t), value :: seed
+    end function
+
     integer(c_int) function motes_filter_reset_gaussian(filter, mean, covariance) bind(c)
         import
         type(c_ptr), value :: filter

@@ -19,7 +19,7 @@ typedef struct histogram_filter {
     motes_host host;
     motes_histogram_grid grid;
     motes_masses masses;
-    uint64_t seed;
+    const uint64_t *seed; /* In the options, where a reset may change it. */
     /* Log of the share of the belief that has stayed on the grid since the latest update. The next
      * one's evidence includes it. */
     double log_kept;
@@ -46,7 +46,7 @@ static motes_status create(const motes_model *model, const motes_options *option
     MOTES_TRY(check_model(model));
     histogram_filter *filter = *self = motes_allocate(1, sizeof *filter, "a histogram filter");
     if (!filter) return MOTES_ERR_MEMORY;
-    filter->seed = options->seed;
+    filter->seed = &options->seed;
     MOTES_TRY(motes_histogram_lay_out(&filter->grid, model, options));
     MOTES_TRY(motes_host_create(&filter->host, model));
     return motes_masses_create(&filter->masses, filter->grid.cells);
@@ -98,7 +98,7 @@ static motes_status add_initial_belief(histogram_filter *filter) {
     double mean[MOTES_GRID_AXES] = {0}, covariance[MOST_ENTRIES];
     MOTES_TRY(motes_host_bind(&filter->host, 0, NULL, NULL));
     if (!code->initial_moments) {
-        const motes_rng rng = motes_rng_start((motes_noise){filter->seed, 0}, MOTES_FOR_FRESH, 0);
+        const motes_rng rng = motes_rng_start((motes_noise){*filter->seed, 0}, MOTES_FOR_FRESH, 0);
         return add_draws(filter, code->initial, mean, rng, 1);
     }
     code->initial_moments(filter->host.context, mean, covariance);
@@ -135,7 +135,7 @@ static motes_status move_cell(histogram_filter *filter, size_t cell, uint64_t st
     double centre[MOTES_GRID_AXES] = {0}, mean[MOTES_GRID_AXES], covariance[MOST_ENTRIES];
     motes_histogram_centre(&filter->grid, cell, centre);
     if (!code->dynamics || !code->process_noise) {
-        const motes_noise noise = {filter->seed, step};
+        const motes_noise noise = {*filter->seed, step};
         return add_draws(filter, code->transition, centre,
                          motes_rng_start(noise, MOTES_FOR_TRANSITION, (uint32_t)cell), mass);
     }

@@ -107,8 +107,7 @@ static motes_status draw(motes_particles *particles, const motes_spread *spread)
     return motes_particles_pass(particles, (motes_pass){.prior = MOTES_PRIOR_EQUAL});
 }
 
-motes_status motes_particles_reset(void *self, const motes_belief *belief) {
-    motes_particles *particles = self;
+static motes_status start_from(motes_particles *particles, const motes_belief *belief) {
     const motes_model *model = particles->model;
     const motes_belief at_origin = {.kind = MOTES_BELIEF_GAUSSIAN, .mean = model->origin};
     if (belief->kind == MOTES_BELIEF_MODEL && particles->plan.code->bind) {
@@ -127,5 +126,15 @@ motes_status motes_particles_reset(void *self, const motes_belief *belief) {
     status = motes_particles_agree(particles, status);
     if (status == MOTES_OK) status = draw(particles, &spread);
     free(values);
+    return status;
+}
+
+motes_status motes_particles_reset(void *self, const motes_belief *belief) {
+    motes_particles *particles = self;
+    if (!belief->rewinds_noise) return start_from(particles, belief);
+    const uint64_t earlier_epoch = particles->run.epoch;
+    particles->run.epoch = 0;
+    const motes_status status = start_from(particles, belief);
+    if (status != MOTES_OK) particles->run.epoch = earlier_epoch;
     return status;
 }

@@ -64,6 +64,19 @@ TEST_P(Ranks, GiveTheBitsOfOneProcessWithEveryResamplerAndInjection) {
     }
 }
 
+TEST_P(Ranks, ResetToOneSeedAndRefuseSeveral) {
+    expect_as_alone(options(700), [&](const motes_options &own) {
+        const Filter filter = make_filter(wanderer, own);
+        walk(filter, {0.4});
+        check(motes_filter_reset_seed(filter.get(), 5));
+        if (own.ranks && own.ranks->count > 1) {
+            EXPECT_EQ(motes_filter_reset_seed(filter.get(), own.ranks->rank), MOTES_ERR_ARGUMENT);
+        }
+        walk(filter, {2.5, 1.0});
+        return summary_of(filter);
+    });
+}
+
 TEST_P(Ranks, AgreeOnAdaptiveCountsModesSamplesAndEstimates) {
     motes_options settings = options(4000);
     settings.min_particle_count = 100;

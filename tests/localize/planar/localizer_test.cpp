@@ -33,6 +33,21 @@ TEST_F(Localizer, FindsTheRobotAndThenNeedsFewParticles) {
     EXPECT_LT(now.particle_count, 2000);
 }
 
+TEST_F(Localizer, RepeatsARunOnceItsFilterIsResetToASeed) {
+    Robot used = tracking_robot(settings);
+    used.drive(round_the_room, 3);
+    settings.filter.seed = 9;
+    Robot fresh(map, settings);
+    fresh.truth = used.truth;
+    fresh.odometry = used.odometry;
+    ASSERT_OK(motes_filter_reset_seed(used.filter(), 9));
+    for (Robot *robot : {&used, &fresh}) {
+        ASSERT_OK(motes_localizer_reset(robot->localizer(), nullptr, nullptr));
+        robot->drive(round_the_room, 3);
+    }
+    EXPECT_EQ(used.hash(), fresh.hash());
+}
+
 TEST_F(Localizer, NoticesAKidnappingAndRecovers) {
     Robot robot = tracking_robot(settings);
     robot.drive(round_the_room, 5);
