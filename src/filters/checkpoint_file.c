@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,7 +13,7 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little-endian");
 
-enum { VERSION = 1, TEMPORARY_NAMES = 1000 };
+enum { VERSION = 1 };
 enum { CHUNK = 1 << 18 }; /* Bytes that stay in the cache between their checksum and their copy. */
 
 typedef struct header {
@@ -48,7 +47,7 @@ static motes_status adopt(motes_checkpoint_file *file, int descriptor, const cha
 
 void motes_checkpoint_close(motes_checkpoint_file *file) {
     if (file->stream) fclose(file->stream);
-    if (file->temporary[0] != '\0') unlink(file->temporary);
+    if (file->replacement.partial[0] != '\0') unlink(file->replacement.partial);
 }
 
 /* ---- Writing -------------------------------------------------------------------------------- */
@@ -63,40 +62,13 @@ static motes_status write_bytes(motes_archive *archive, void *data, size_t size)
     return MOTES_OK;
 }
 
-/* Returns a descriptor, or -1 with errno set. */
-static int create_temporary(motes_checkpoint_file *file, mode_t mode) {
-    for (int attempt = 0; attempt < TEMPORARY_NAMES; ++attempt) {
-        snprintf(file->temporary, sizeof file->temporary, "%s.partial%d", file->target, attempt);
-        const int descriptor = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-        if (descriptor >= 0) return descriptor;
-        if (errno != EEXIST) break;
-    }
-    file->temporary[0] = '\0';
-    return -1;
-}
-
 motes_status motes_checkpoint_create(motes_checkpoint_file *file, const char *path) {
     *file = (motes_checkpoint_file){{false, write_bytes}, .checksum = motes_checksum_start()};
     struct stat old;
-    const bool replaces = stat(path, &old) == 0;
-    if (replaces && !S_ISREG(old.st_mode)) return refuse_kind();
-    /* A link stays a link, and the file that it names keeps its permissions. */
-    if (replaces ? access(path, W_OK) != 0 || !realpath(path, file->target) : errno != ENOENT) {
-        return system_failure();
-    }
-    if (!replaces) snprintf(file->target, sizeof file->target, "%s", path);
-    MOTES_TRY(adopt(file, create_temporary(file, replaces ? 0600 : 0666), "w"));
-    if (replaces) fchmod(fileno(file->stream), old.st_mode & 0777);
+    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) return refuse_kind();
+    MOTES_TRY(adopt(file, motes_replacement_open(&file->replacement, path), "w"));
     header first = HEADER;
     return MOTES_TRANSFER(&file->archive, first);
-}
-
-/* Makes the rename outlast a power cut, on file systems that can. Overwrites `path`. */
-static void sync_folder_of(char *path) {
-    const int folder = open(dirname(path), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder < 0) return;
-    fsync(folder);
-    close(folder);
 }
 
 motes_status motes_checkpoint_commit(motes_checkpoint_file *file) {
@@ -104,13 +76,9 @@ motes_status motes_checkpoint_commit(motes_checkpoint_file *file) {
     MOTES_TRY(MOTES_TRANSFER(&file->archive, last.length));
     last.checksum = motes_checksum_value(&file->checksum);
     MOTES_TRY(MOTES_TRANSFER(&file->archive, last.checksum));
-    if (fflush(file->stream) != 0 || (fsync(fileno(file->stream)) != 0 && errno != EINVAL) ||
-        rename(file->temporary, file->target) != 0) {
-        return system_failure();
-    }
-    file->temporary[0] = '\0';
-    sync_folder_of(file->target);
-    return MOTES_OK;
+    const bool in_place = fflush(file->stream) == 0 &&
+                          motes_replacement_commit(&file->replacement, fileno(file->stream));
+    return in_place ? MOTES_OK : system_failure();
 }
 
 /* ---- Reading -------------------------------------------------------------------------------- */

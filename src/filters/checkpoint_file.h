@@ -5,8 +5,8 @@
 
 #include "base/archive.h"
 #include "base/checksum.h"
+#include "base/replacement.h"
 
-#include <limits.h>
 #include <stdio.h>
 
 typedef struct motes_checkpoint_file {
@@ -14,8 +14,7 @@ typedef struct motes_checkpoint_file {
     FILE *stream;
     uint64_t unread; /* Bytes of content, when loading. */
     motes_checksum checksum;
-    char target[PATH_MAX];
-    char temporary[PATH_MAX + 32]; /* Beside the target; empty unless it exists and is ours. */
+    motes_replacement replacement; /* When saving. */
 } motes_checkpoint_file;
 
 /* Starts a new file, which replaces the one at `path` only when it is committed. */

@@ -1,6 +1,7 @@
 #include "formats/text/output.h"
 
 #include "base/memory.h"
+#include "base/replacement.h"
 #include "base/status.h"
 #include "formats/text/number.h"
 
@@ -16,17 +17,17 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BUFFER_SIZE = 1 << 16, PARTIAL_NAMES = 1000, SUFFIX_SIZE = 32, PATIENCE_MILLISECONDS = 100 };
+enum { BUFFER_SIZE = 1 << 16, PATIENCE_MILLISECONDS = 100 };
 
 struct motes_output {
     int descriptor;
-    int error;             /* The errno of the first failure. */
-    uint64_t written;      /* Bytes that the system has taken, */
-    uint64_t whole_lines;  /* and those of them up to the last line end. */
-    int64_t last_flush;    /* Milliseconds. */
-    char name[PATH_MAX];   /* For messages. */
-    char target[PATH_MAX]; /* The existing file that a complete result replaces; or empty. */
-    char created[PATH_MAX + SUFFIX_SIZE]; /* The new file that takes the bytes; or empty. */
+    int error;            /* The errno of the first failure. */
+    uint64_t written;     /* Bytes that the system has taken, */
+    uint64_t whole_lines; /* and those of them up to the last line end. */
+    int64_t last_flush;   /* Milliseconds. */
+    char name[PATH_MAX];  /* For messages. */
+    /* A new file has no target: it is written in its place, and counts as the partial one. */
+    motes_replacement file;
     size_t count;
     char buffer[BUFFER_SIZE];
 };
@@ -54,27 +55,13 @@ motes_status motes_protect_inputs(const char *path, const char *const *inputs, s
     return MOTES_OK;
 }
 
-/* Each of the next four returns a descriptor, or -1 with errno set. */
+/* Each of the next three returns a descriptor, or -1 with errno set. */
 
 static int share_descriptor(int descriptor) { return fcntl(descriptor, F_DUPFD_CLOEXEC, 0); }
 
 static int create_new(motes_output *output, const char *path) {
     const int descriptor = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-    if (descriptor >= 0 && !realpath(path, output->created)) output->created[0] = '\0';
-    return descriptor;
-}
-
-static int create_beside(motes_output *output, const char *path, mode_t mode) {
-    if (access(path, W_OK) != 0 || !realpath(path, output->target)) return -1;
-    int descriptor = -1;
-    for (int attempt = 0; attempt < PARTIAL_NAMES; ++attempt) {
-        /* A precision of 0 prints nothing for 0. */
-        snprintf(output->created, sizeof output->created, "%s.partial%.0d", output->target,
-                 attempt);
-        descriptor = open(output->created, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-        if (descriptor >= 0 || errno != EEXIST) break;
-    }
-    if (descriptor >= 0) fchmod(descriptor, mode & 0777);
+    if (descriptor >= 0 && !realpath(path, output->file.partial)) output->file.partial[0] = '\0';
     return descriptor;
 }
 
@@ -88,7 +75,7 @@ static int open_path(motes_output *output, const char *path) {
         }
     }
     if (S_ISREG(facts.st_mode) && strncmp(path, "/dev/fd/", 8) != 0) {
-        return create_beside(output, path, facts.st_mode);
+        return motes_replacement_open(&output->file, path);
     }
     return open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
 }
@@ -190,31 +177,29 @@ motes_status motes_output_end_line(motes_output *output) {
 
 /* Leaves the whole lines of a new file, and adds their place to the message of `status`. */
 static motes_status keep_partial(motes_output *output, motes_status status) {
-    if (output->created[0] == '\0') return status;
+    if (output->file.partial[0] == '\0') return status;
     if (output->whole_lines == 0) {
-        unlink(output->created);
+        unlink(output->file.partial);
         return status;
     }
-    if (truncate(output->created, (off_t)output->whole_lines) != 0) return status;
-    if (output->target[0] == '\0') {
+    if (truncate(output->file.partial, (off_t)output->whole_lines) != 0) return status;
+    if (output->file.target[0] == '\0') {
         return motes_fail(status, "%s; the results so far are in %s", motes_error_message(),
                           output->name);
     }
     return motes_fail(status, "%s; the results so far are in %s, and %s is unchanged",
-                      motes_error_message(), output->created, output->name);
+                      motes_error_message(), output->file.partial, output->name);
 }
 
 motes_status motes_output_close(motes_output *output, motes_status status) {
     if (!output) return status;
     drain(output);
-    const bool replaces = output->target[0] != '\0' && status == MOTES_OK;
-    if (output->error == 0 && replaces && fdatasync(output->descriptor) != 0 && errno != EINVAL) {
+    const bool replaces = output->file.target[0] != '\0' && status == MOTES_OK;
+    if (output->error == 0 && replaces &&
+        !motes_replacement_commit(&output->file, output->descriptor)) {
         output->error = errno;
     }
     if (close(output->descriptor) != 0 && output->error == 0) output->error = errno;
-    if (output->error == 0 && replaces && rename(output->created, output->target) != 0) {
-        output->error = errno;
-    }
     if (status == MOTES_OK) status = report(output);
     if (status != MOTES_OK) status = keep_partial(output, status);
     free(output);
