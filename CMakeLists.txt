@@ -4,6 +4,7 @@ project(motes VERSION 1.0.0 LANGUAGES C
 
 option(MOTES_CUDA "Build the CUDA back end if nvcc is found" ON)
 option(MOTES_MPI "Build the MPI component if MPI is found" ON)
+option(MOTES_BLAS "Use BLAS and LAPACK for large Kalman filters where they are installed" ON)
 option(MOTES_TOOLS "Build the file readers and the motes command" ${PROJECT_IS_TOP_LEVEL})
 option(MOTES_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(MOTES_PEERS "Build the benchmark's peers, which need MRPT, BFL and Eigen" OFF)
@@ -20,10 +21,11 @@ if(MOTES_FUZZ)
 endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(MotesModel)
+include(MotesDependencies)
 include(MotesCompilers)
 include(MotesLibrary)
 set(MOTES_KERNEL_DIR ${PROJECT_SOURCE_DIR}/kernels)
-include(MotesModel)
 _motes_configure_models(${PROJECT_SOURCE_DIR}/include ${MOTES_KERNEL_DIR} "${MOTES_CUDA_VERSION}" "${CMAKE_CUDA_ARCHITECTURES}")
 
 add_subdirectory(src)

@@ -5,6 +5,7 @@ target_link_libraries(motes_large_count PRIVATE motes_internal)
 if(MOTES_HAS_CUDA)
   add_executable(motes_thrust EXCLUDE_FROM_ALL peers/peer.cpp peers/thrust.cu)
   target_link_libraries(motes_thrust PRIVATE motes_bench)
+  set_target_properties(motes_thrust PROPERTIES CUDA_RUNTIME_LIBRARY Shared)
 endif()
 
 if(NOT MOTES_PEERS)

@@ -6,7 +6,7 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/motes)
 
 install(DIRECTORY include/motes TYPE INCLUDE)
 if(MOTES_HAS_CUDA) # What the kernels of a user's model include.
-  install(FILES kernels/launch.cuh kernels/model_pass.cuh kernels/tile_scan.cuh kernels/weigh.cuh
+  install(FILES kernels/launch.cuh kernels/lazy_runtime.h kernels/model_pass.cuh kernels/tile_scan.cuh kernels/weigh.cuh
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/motes_kernels)
 endif()
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
@@ -21,7 +21,8 @@ install(FILES ${PROJECT_BINARY_DIR}/package/motesConfig.cmake ${PROJECT_BINARY_D
 
 if(MOTES_TOOLS)
   _motes_path_between(BINDIR LIBDIR to_libraries)
-  set_target_properties(motes_cli PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries} INSTALL_RPATH_USE_LINK_PATH ON)
+  set_target_properties(motes_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries};${MOTES_RUN_PATH}"
+                        INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
   install(TARGETS motes_cli)
 endif()
 
@@ -38,13 +39,10 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Libraries, headers, CMake and pkg-config f
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY >=)
-# What is needed only at run time: a compiler for models in C, and BLAS for large Kalman filters.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc | clang, libc6-dev, libopenblas0, liblapacke")
+# What is needed only at run time: a compiler for models in C, BLAS for large Kalman filters, and CUDA.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc | clang, libc6-dev, libopenblas0")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, pkg-config")
 if(MOTES_HAS_CUDA)
-  # A CUDA runtime from a package becomes a dependency like any other library. One from NVIDIA's
-  # installer has no package to depend on, so its usual packages are only recommended.
-  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${CUDAToolkit_LIBRARY_DIR})
   string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libcudart${CUDAToolkit_VERSION_MAJOR}"
          " | cuda-cudart-${CUDAToolkit_VERSION_MAJOR}-${CUDAToolkit_VERSION_MINOR}")
 endif()

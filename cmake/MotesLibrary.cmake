@@ -65,7 +65,8 @@ function(motes_add_library name)
   target_link_libraries(${name} PRIVATE ${arg_LINKS})
   set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map)
   set_target_properties(${name} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-                        LINK_DEPENDS ${exports} INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+                        LINK_DEPENDS ${exports} INSTALL_RPATH "$ORIGIN;${MOTES_RUN_PATH}"
+                        INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
   target_link_options(${name} PRIVATE LINKER:--version-script=${exports},--exclude-libs=ALL,--as-needed)
   if(NOT MOTES_SANITIZE) # A sanitizer's runtime comes with the program.
     target_link_options(${name} PRIVATE LINKER:--no-undefined)

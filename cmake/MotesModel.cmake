@@ -27,9 +27,26 @@ function(_motes_cpu_levels result)
   endif()
 endfunction()
 
+# These keep arithmetic as it is written, whatever flags came before: -ffast-math loses NaN, and to
+# fuse a multiply with an add changes bits between machines. Link-time optimisation would move our
+# code into functions with other flags. motes/detail/exact_arithmetic.h checks the outcome.
+function(_motes_exact_flags result)
+  set(flags -ffp-contract=off -fno-fast-math -fno-math-errno -fno-lto)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    list(APPEND flags -mfpmath=sse)
+  endif()
+  set(${result} ${flags} PARENT_SCOPE)
+endfunction()
+
+# Linked with -ffast-math or -Ofast, a library makes the whole process flush tiny numbers to zero.
+function(_motes_exact_link_flags result)
+  set(${result} -O3 -fno-fast-math -fno-unsafe-math-optimizations PARENT_SCOPE)
+endfunction()
+
 # These make loops vectorise, with the same bits at every level.
 function(_motes_cpu_flags level result)
-  set(flags -O3 -fopenmp-simd -ffp-contract=off -fno-fast-math -fno-math-errno -fno-trapping-math)
+  _motes_exact_flags(exact)
+  set(flags -O3 -fopenmp-simd ${exact} -fno-trapping-math)
   if(MOTES_SANITIZE)
     list(APPEND flags -O1)
   endif()
@@ -43,7 +60,14 @@ endfunction()
 
 function(_motes_cuda_flags result)
   # These undo a user's --use_fast_math. The warnings are about unused functions and empty loops.
-  set(${result} --fmad=false --ftz=false --prec-div=true --prec-sqrt=true -diag-suppress=177,186,550 PARENT_SCOPE)
+  set(${result} --fmad=false --ftz=false --prec-div=true --prec-sqrt=true -diag-suppress=177,186,550
+      -Xcompiler=-ffp-contract=off,-fno-fast-math PARENT_SCOPE)
+endfunction()
+
+# With these, an object file needs motes::lazy_runtime in place of the CUDA runtime.
+function(_motes_lazy_runtime_flags result)
+  get_property(kernels GLOBAL PROPERTY MOTES_KERNEL_DIR)
+  set(${result} -I${kernels} -Xcompiler=-includelazy_runtime.h PARENT_SCOPE)
 endfunction()
 
 # Where nvcc is called directly, it makes code for the same GPUs as the library has.
@@ -98,6 +122,7 @@ endfunction()
 function(_motes_write_stub path name file preamble header)
   file(CONFIGURE OUTPUT ${path} CONTENT [[
 #define MOTES_MODEL_NAME @name@
+#define MOTES_MODEL_TITLE "@name@"
 @preamble@
 #include "@file@" /* NOLINT(bugprone-suspicious-include) */
 #include <@header@>
@@ -163,16 +188,19 @@ function(_motes_add_kernels target name file prefix result)
     return()
   endif()
 
-  get_property(kernels GLOBAL PROPERTY MOTES_KERNEL_DIR)
-  list(APPEND flags -I${kernels})
+  _motes_lazy_runtime_flags(lazy)
+  list(APPEND flags ${lazy})
   if(CMAKE_CUDA_COMPILER_LOADED)
     _motes_add_source(${target} ${stub} ${flags})
     target_compile_features(${target} PRIVATE cuda_std_17)
-    set_target_properties(${target} PROPERTIES CUDA_RUNTIME_LIBRARY Shared) # One for all kernels.
+    get_target_property(runtime ${target} CUDA_RUNTIME_LIBRARY)
+    if(NOT runtime STREQUAL "None") # The target's own CUDA code must have the runtime that we load.
+      set_target_properties(${target} PROPERTIES CUDA_RUNTIME_LIBRARY Shared)
+    endif()
   else()
     _motes_run_nvcc(${target} ${stub} "${flags}")
   endif()
-  _motes_link(${target} ${CUDA_cudart_LIBRARY} stdc++)
+  _motes_link(${target} motes::lazy_runtime)
   set(${result} ON PARENT_SCOPE)
 endfunction()
 
@@ -188,7 +216,7 @@ function(_motes_add_check target name file prefix)
   target_compile_features(${check} PRIVATE c_std_11)
   target_include_directories(${check} PRIVATE $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
   target_compile_definitions(${check} PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
-  target_compile_options(${check} PRIVATE ${flags} ${ARGN} -Wno-error -fno-lto -fno-sanitize=all)
+  target_compile_options(${check} PRIVATE ${flags} ${ARGN} -Wno-error -fno-sanitize=all)
   add_dependencies(${target} ${check})
 endfunction()
 
@@ -196,6 +224,8 @@ function(motes_add_model target name file)
   get_filename_component(file ${file} ABSOLUTE)
   if(NOT name MATCHES "^[A-Za-z0-9_]+$")
     message(FATAL_ERROR "motes_add_model: the name \"${name}\" may only have letters, digits and underscores")
+  elseif(name MATCHES "^(model|parameter|table)$")
+    message(FATAL_ERROR "motes_add_model: choose another name than \"${name}\", since motes_${name}_definition is a type")
   elseif(NOT CMAKE_C_COMPILER_LOADED)
     message(FATAL_ERROR "motes_add_model: add C to the languages of project()")
   endif()

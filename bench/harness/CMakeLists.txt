@@ -15,7 +15,7 @@ target_link_libraries(motes_bench PUBLIC motes_io_internal PRIVATE OpenMP::OpenM
 
 if(MOTES_HAS_CUDA)
   target_sources(motes_bench PRIVATE machine_cuda.c)
-  target_link_libraries(motes_bench PRIVATE CUDA::cudart)
+  target_include_directories(motes_bench SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 else()
   target_sources(motes_bench PRIVATE machine_no_cuda.c)
 endif()

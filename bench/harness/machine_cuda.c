@@ -1,5 +1,7 @@
 #include "bench/harness/machine.h"
 
+#include "kernels/lazy_runtime.h"
+
 #include <cuda_runtime_api.h>
 #include <math.h>
 

@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <motes/detail/exact_arithmetic.h> /* For all the library, which shares its flags. */
 #include <stdbool.h>
 
 /* How far a correlation may be off: enough for a matrix that was computed in float. */

@@ -17,6 +17,5 @@ add_executable(motes_cli
 set_target_properties(motes_cli PROPERTIES OUTPUT_NAME motes)
 target_link_libraries(motes_cli PRIVATE motes_bench motes_report)
 if(MOTES_HAS_MPI)
-  target_link_libraries(motes_cli PRIVATE motes_mpi_internal MPI::MPI_C)
-  set_source_files_properties(ranks.c PROPERTIES COMPILE_DEFINITIONS MOTES_HAS_MPI)
+  target_link_libraries(motes_cli PRIVATE motes_lazy_mpi)
 endif()

@@ -3,9 +3,17 @@
 #include "base/status.h"
 #include "engine/cpu/level.h"
 #include "engine/device.h"
+#include "filters/gaussian/blas.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+
+/* What is loaded only when it is needed. `find` gives its name, or fails with the reason. */
+static const struct library {
+    const char *label, *key, *reason_key;
+    motes_status (*find)(const char **name);
+} libraries[] = {{"MPI", "mpi", "mpi_reason", cli_mpi_name},
+                 {"BLAS", "blas", "blas_reason", motes_blas_name}};
 
 static const char *default_backend(void) {
     return motes_cuda_check(0, NULL) == MOTES_OK ? "cuda" : "cpu";
@@ -31,6 +39,16 @@ static motes_status print_json(void) {
     }
     motes_json_end_array(&json);
     motes_json_text(&json, "backend", default_backend());
+    if (motes_cuda_check(0, NULL) != MOTES_OK)
+        motes_json_text(&json, "cuda_reason", motes_error_message());
+    for (size_t i = 0; i < MOTES_COUNT_OF(libraries); ++i) {
+        const char *name = NULL;
+        if (libraries[i].find(&name) == MOTES_OK) {
+            motes_json_text(&json, libraries[i].key, name);
+        } else {
+            motes_json_text(&json, libraries[i].reason_key, motes_error_message());
+        }
+    }
     return cli_summary_end(&json, MOTES_OK);
 }
 
@@ -53,6 +71,12 @@ static motes_status run(const cli_common *common) {
     if (count == 0 && motes_cuda_check(0, NULL) != MOTES_OK)
         printf("devices    none: %s\n", motes_error_message());
     printf("back end   %s\n", default_backend());
+    for (size_t i = 0; i < MOTES_COUNT_OF(libraries); ++i) {
+        const char *name = NULL;
+        const bool is_found = libraries[i].find(&name) == MOTES_OK;
+        printf("%-10s %s%s\n", libraries[i].label,
+               is_found ? "" : "none: ", is_found ? name : motes_error_message());
+    }
     return MOTES_OK;
 }
 

@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #ifdef MOTES_HAS_MPI
+#include "engine/mpi/lazy_mpi.h"
+
 #include <motes/mpi.h>
 #endif
 
@@ -31,9 +33,26 @@ uint32_t cli_device_of_rank(void) {
     return devices > 0 ? (uint32_t)(strtoul(rank, NULL, 10) % devices) : 0;
 }
 
+motes_status cli_mpi_name(const char **name) {
+#if defined(MOTES_MPI_LIBRARY)
+    *name = MOTES_MPI_LIBRARY;
+    void *library = dlopen(*name, RTLD_NOW | RTLD_GLOBAL);
+    if (library && dlsym(library, "MPI_Init_thread")) return MOTES_OK;
+    return motes_fail(MOTES_ERR_UNSUPPORTED, "MPI cannot be loaded: %s", dlerror());
+#elif defined(MOTES_HAS_MPI)
+    *name = "linked into this program";
+    return MOTES_OK;
+#else
+    *name = NULL;
+    return motes_fail(MOTES_ERR_UNSUPPORTED, "this build of Motes has no MPI");
+#endif
+}
+
 motes_status cli_join_ranks(void) {
     if (launched_count() <= 1) return MOTES_OK;
 #ifdef MOTES_HAS_MPI
+    const char *name = NULL;
+    MOTES_TRY(cli_mpi_name(&name));
     int threading = 0;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
     MOTES_TRY(motes_ranks_create(MPI_COMM_WORLD, &ranks));

@@ -83,6 +83,7 @@ static motes_status make_link(const motes_build *build, const char *name, const 
     return motes_fail(MOTES_ERR_IO, "cannot make a link in %s: %s", build->folder, strerror(errno));
 }
 
+/* The file's name stays out of the symbols, where it could be a macro or clash with one of ours. */
 static motes_status prepare_folder(const motes_build *build) {
     MOTES_TRY(make_link(build, MOTES_LINK_TO_MODEL, build->source));
     MOTES_TRY(make_link(build, MOTES_LINK_TO_FOLDER, build->source_folder));
@@ -90,7 +91,9 @@ static motes_status prepare_folder(const motes_build *build) {
     for (size_t i = 0; i < count_passes(build); ++i) {
         const motes_pass *pass = &motes_passes[i];
         MOTES_TRY(motes_write_file(build->folder, stub_of(pass).text,
-                                   "#define MOTES_MODEL_NAME %s\n#define MOTES_EXPORT_MODEL\n%s\n"
+                                   "#define MOTES_MODEL_NAME from_file\n"
+                                   "#define MOTES_MODEL_TITLE \"%s\"\n"
+                                   "#define MOTES_EXPORT_MODEL\n%s\n"
                                    "#include \"" MOTES_LINK_TO_MODEL "\"\n#include <%s>\n",
                                    build->name, pass->preamble, pass->header));
     }
@@ -148,6 +151,7 @@ static motes_status link_passes(const motes_build *build) {
         if (!is_check(&motes_passes[i])) motes_add_word(&command, object_of(&motes_passes[i]).text);
     }
     motes_add_words(&command, has_cuda(build) ? cuda_link_flags : c_link_flags);
+    if (!has_cuda(build)) motes_add_words(&command, motes_exact_link_flags);
     pid_t process = 0;
     MOTES_TRY(motes_start_command(&command, build->folder, "link.log", &process));
     return check_result(build, motes_finish_command(process), MOTES_BUILT_LIBRARY, "link.log",

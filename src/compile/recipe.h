@@ -17,6 +17,9 @@ enum { MOTES_MOST_PASSES = 6 };
 /* Ended by a NULL name. The first is for the host; "check" and "cuda" come last. */
 extern const motes_pass motes_passes[MOTES_MOST_PASSES + 1];
 
+/* For the C compiler as a linker: they undo a -ffast-math in $CC. */
+extern const char motes_exact_link_flags[];
+
 /* Where the headers lie, seen from the command or a library: installed, or in the build tree.
  * Ended by NULL. */
 extern const char *const motes_include_folders[];

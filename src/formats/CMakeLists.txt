@@ -49,4 +49,4 @@ if(MOTES_FUZZ)
 endif()
 
 motes_add_library(motes_io DESCRIPTION "Maps and models from files, for Motes"
-                  LINKS ${YAML_LINK_LIBRARIES} ${BZIP2_LIBRARIES} ${PNG_LIBRARIES} m ${CMAKE_DL_LIBS} ${MOTES_CUDA_LIBRARIES})
+                  LINKS ${YAML_LINK_LIBRARIES} ${BZIP2_LIBRARIES} ${PNG_LIBRARIES} m ${CMAKE_DL_LIBS})

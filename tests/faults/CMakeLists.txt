@@ -17,8 +17,8 @@ add_dependencies(test_device_faults device_probe)
 if(MOTES_TOOLS)
   add_executable(failing_motes $<TARGET_OBJECTS:motes_cli>)
   get_target_property(libraries motes_cli LINK_LIBRARIES)
-  list(FILTER libraries EXCLUDE REGEX MPI::) # Not seen from here; motes_mpi brings its libraries.
-  target_link_libraries(failing_motes PRIVATE ${libraries} motes_failing_allocator)
+  # Last, so that it starts to count after the kernels have registered, which a CPU run can spare.
+  target_link_libraries(failing_motes PRIVATE ${libraries} motes_io_static motes_static motes_failing_allocator)
   motes_add_test(command_faults SOURCES command_test.cpp)
   target_compile_definitions(test_command_faults PRIVATE MOTES_FAILING_COMMAND="$<TARGET_FILE:failing_motes>")
   add_dependencies(test_command_faults failing_motes)

@@ -7,7 +7,7 @@ motes_add_test(filters LABEL device SOURCES
   gaussian/nonlinear_test.cpp
   reset_seed_test.cpp
   ../models/runs.cpp)
-target_compile_definitions(test_filters PRIVATE MOTES_FOUND_BLAS=$<BOOL:${MOTES_FOUND_BLAS}>)
+target_compile_definitions(test_filters PRIVATE MOTES_HAS_BLAS=$<BOOL:${MOTES_HAS_BLAS}>)
 
 motes_add_test(particle LABEL device SOURCES particle/resampling_test.cpp particle/weights_test.cpp)
 motes_add_model(test_particle scripted particle/models/scripted.c)

@@ -21,6 +21,6 @@ check_library() {
 check_library motes motes.h models.h localize.h
 check_library motes_io io.h
 if [[ -e $build/lib/libmotes_mpi.so ]]; then check_library motes_mpi mpi.h; fi
-if readelf -d "$build/lib/libmotes.so" | grep -E 'yaml|png|libz|bz2|mpi'; then
+if readelf -d "$build/lib/libmotes.so" | grep -E 'NEEDED.*(yaml|png|libz|bz2|mpi|cuda|blas)'; then
     fail "the filters need those libraries"
 fi

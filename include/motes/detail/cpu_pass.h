@@ -5,6 +5,7 @@
 #define MOTES_DETAIL_CPU_PASS_H
 
 #include <motes/detail/cpu_kernels.h>
+#include <motes/detail/exact_arithmetic.h>
 #include <motes/detail/particle.h>
 #ifdef MOTES_TERM_INPUTS
 #include <motes/detail/cpu_terms.h>

@@ -4,6 +4,7 @@
 #define MOTES_DETAIL_HOST_PASS_H
 
 #include <motes/detail/bind.h>
+#include <motes/detail/exact_arithmetic.h>
 #include <motes/detail/particle.h>
 
 static void motes_copy_values(const double *from, double *to, int count) {
@@ -171,7 +172,7 @@ extern const motes_particle_code MOTES_JOIN(motes_, MOTES_MODEL_NAME, _particles
 
 const motes_model_definition MOTES_JOIN(motes_, MOTES_MODEL_NAME, _definition) = {
     .abi = MOTES_MODEL_ABI,
-    .name = MOTES_QUOTE(MOTES_MODEL_NAME),
+    .name = MOTES_MODEL_TITLE,
     .states = MOTES_STATES,
     .controls = MOTES_CONTROLS,
     .observations = MOTES_OBSERVATIONS,

@@ -1,6 +1,7 @@
 /* The ranks' transport over MPI: all of libmotes_mpi. */
 #include "base/memory.h"
 #include "base/status.h"
+#include "engine/mpi/lazy_mpi.h"
 #include "engine/mpi/ranks.h"
 
 #include <motes/mpi.h>

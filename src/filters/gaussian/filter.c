@@ -100,8 +100,7 @@ static motes_status allocate(motes_kalman *filter) {
     filter->surprise.components = filter->component_block;
     filter->spare_surprise.components = filter->component_block + observations;
     const size_t size = states > observations ? states : observations;
-    return motes_array_create(&filter->array, motes_blas_for(size, &filter->blas), states,
-                              observations);
+    return motes_array_create(&filter->array, motes_blas_for(size), states, observations);
 }
 
 static motes_status create(const motes_model *model, const motes_options *options, void **self) {

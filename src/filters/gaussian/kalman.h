@@ -31,7 +31,6 @@ typedef struct motes_kalman {
     motes_host host;
     size_t states, observations;
     motes_kalman_stepper *whole_step; /* For a predict and an update together. */
-    motes_blas blas;
     motes_sigma_points points;
 
     /* A step writes only to the spares, and exchanges them for the real ones when it has worked. */

@@ -141,9 +141,14 @@ MOTES_FUNCTION bool motes_keeps_digits(size_t size, const double *root, const do
 MOTES_FUNCTION bool motes_cholesky(const motes_blas *blas, size_t size, const double *matrix,
                                    const double *before, double *restrict root, double *inverses) {
     motes_copy(size * size, matrix, root);
-    if (!blas) motes_factor_in_place(size, root, inverses);
-    /* Upper and column-major is the same memory, and spares LAPACKE a transposed copy. */
-    if (blas && blas->dpotrf(MOTES_BLAS_COLUMN_MAJOR, 'U', size, root, size) != 0) return false;
+    if (blas) {
+        const int order = (int)size;
+        int failure = 0;
+        blas->dpotrf("U", &order, root, &order, &failure, 1); /* Upper, by columns, is our lower. */
+        if (failure) return false;
+    } else {
+        motes_factor_in_place(size, root, inverses);
+    }
     for (size_t i = 0; i < size; ++i) {
         for (size_t j = i + 1; j < size; ++j) root[i * size + j] = 0;
     }

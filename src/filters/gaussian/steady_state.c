@@ -126,9 +126,8 @@ motes_status motes_steady_state(const motes_model *model, double *gain, double *
                                    sizeof(double), "a steady state");
     if (!block) return MOTES_ERR_MEMORY;
     lay_out(&s, block);
-    motes_blas room;
     motes_status status =
-        motes_array_create(&s.array, motes_blas_for(s.states, &room), s.states, s.observations);
+        motes_array_create(&s.array, motes_blas_for(s.states), s.states, s.observations);
     if (status == MOTES_OK) status = settle(&s);
     if (status == MOTES_OK && gain) motes_copy(s.states * s.observations, s.gain, gain);
     if (status == MOTES_OK && covariance) {

@@ -215,9 +215,8 @@ TEST(Kalman, AStepIsAPredictAndAnUpdateBitForBit) {
 }
 
 TEST(Kalman, TwoHundredStatesEqualTheirScalarFilters) {
-    motes_blas room;
-    EXPECT_EQ(motes_blas_for(4, &room), nullptr);
-    EXPECT_EQ(motes_blas_for(200, &room) != nullptr, MOTES_FOUND_BLAS);
+    EXPECT_EQ(motes_blas_for(4), nullptr);
+    EXPECT_EQ(motes_blas_for(200) != nullptr, MOTES_HAS_BLAS);
     const Model model = linear(200, 0, 200);
     const Filter filter = make_filter(model, MOTES_KALMAN);
     Values readings(200), mean(200), covariance(200 * 200);
