@@ -82,39 +82,73 @@ typedef enum motes_recovery {
     MOTES_RECOVERY_NONE = 2
 } motes_recovery;
 
-/** Settings that nav2_amcl also has carry its names. docs/localization.md has the formulas. */
+/** Settings that nav2_amcl also has carry its names. docs/localization.md has the formulas.
+ *  A default is 0 unless it is given here. */
 typedef struct motes_localizer_options {
     uint32_t struct_size; /**< Set by motes_localizer_defaults(). */
+    /* Written by scripts/mirrors.py from src/localize/planar/option_list.c. */
+
+    /* The models. */
+    /** How odometry errs. */
     motes_motion_model motion_model;
+    /** How a scan is weighed. */
     motes_laser_model laser_model;
-    uint32_t max_beams; /**< Readings of a scan to use. Below 2, scans are not weighed. */
+    /** How many readings of a scan to use. Below 2, scans are not weighed. Default 90. */
+    uint32_t max_beams;
 
+    /* Motion. */
     /** Variance factors: turn from turn, turn from travel, travel from travel, travel from turn,
-     *  and sideways from travel. */
+     *  and sideways from travel. Default 0.015, 0.006, 0.006, 0.005, 0.005. */
     double alpha[5];
-    double update_min_d; /**< A laser's scan is used once odometry has moved this far (metres), */
-    double update_min_a; /**< or turned this far, since that laser's last. */
+    /** A laser's scan is used once odometry has moved this many metres since its last.
+     *  Default 0.1. */
+    double update_min_d;
+    /** It is also used once odometry has turned this far. Default 0.1. */
+    double update_min_a;
 
-    double z_hit; /**< Weights of a hit and of a random reading. They need not sum to 1. */
+    /* The laser. */
+    /** The weight of a hit. The weights need not sum to 1. Default 0.9. */
+    double z_hit;
+    /** The weight of a random reading. Default 0.1. */
     double z_rand;
-    double z_short; /**< Weights of a short reading and of none, for the beam model. */
+    /** The beam model's weight of a short reading. Default 0.05. */
+    double z_short;
+    /** The beam model's weight of a missing reading. Default 0.05. */
     double z_max;
-    double sigma_hit;                 /**< Standard deviation of a hit, in metres. */
-    double lambda_short;              /**< Decay of short readings, per metre. */
-    double laser_likelihood_max_dist; /**< Cap on the distance to an obstacle, in metres. */
-    double laser_min_range;           /**< Where positive, these two narrow a scan's own limits. */
+    /** The standard deviation of a hit, in metres. Default 0.05. */
+    double sigma_hit;
+    /** The decay of short readings, per metre. Default 0.1. */
+    double lambda_short;
+    /** The cap on the distance to an obstacle, in metres. Default 2. */
+    double laser_likelihood_max_dist;
+    /** If positive, this raises a scan's own least range. */
+    double laser_min_range;
+    /** If positive, this lowers a scan's own greatest range. */
     double laser_max_range;
 
-    double beam_skip_distance;        /**< A beam that ends this near an obstacle agrees. */
-    double beam_skip_threshold;       /**< It stays if more than this share of particles agree. */
-    double beam_skip_error_threshold; /**< All stay if this share of `max_beams` would go. */
-    uint32_t do_beamskip;             /**< Not 0 turns that on, for models whose beams multiply. */
+    /* Skipping beams. */
+    /** A beam agrees with a particle if it ends within this many metres of an obstacle.
+     *  Default 0.5. */
+    double beam_skip_distance;
+    /** A beam stays if it agrees with more than this share of the particles. From 0 to 1.
+     *  Default 0.3. */
+    double beam_skip_threshold;
+    /** All beams stay if this share of `max_beams` would go. Default 0.9. */
+    double beam_skip_error_threshold;
+    /** Anything but 0 turns skipping on, for models whose beams multiply. */
+    uint32_t do_beamskip;
 
+    /* Recovery. */
+    /** How a lost robot is found again. */
     motes_recovery recovery;
-    double recovery_alpha_slow; /**< Rates of the two averages of MOTES_RECOVERY_NAV2. */
+    /** The rate of the slow average of nav2's recovery. From 0 to 1. Default 0.001. */
+    double recovery_alpha_slow;
+    /** The rate of its fast average. From 0 to 1. Default 0.1. */
     double recovery_alpha_fast;
-    /** The robot is lost when its fit keeps falling short of what is usual, or of this (0 to 1). */
+    /** The robot is lost when its fit keeps falling short of what is usual, or of this. From 0 to
+     *  1. Default 0.7. */
     double lost_below;
+    /* End of what scripts/mirrors.py writes. */
 } motes_localizer_options;
 
 /** Writes the defaults of a localizer and of its filter: pass the `sizeof` of each. The filter's

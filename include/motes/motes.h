@@ -159,59 +159,101 @@ typedef enum motes_injection {
 /** The processes that share a filter: see motes/mpi.h. */
 typedef struct motes_ranks motes_ranks;
 
-/** A filter ignores the settings of other families. */
+/** A filter ignores the settings of other families. A default is 0 unless it is given here. */
 typedef struct motes_options {
-    uint32_t struct_size;     /**< Set by motes_options_defaults(). */
-    motes_filter_kind filter; /**< Default MOTES_PARTICLE. */
-    uint64_t seed;            /**< Equal seeds and input give equal bits anywhere. Default 0. */
+    uint32_t struct_size; /**< Set by motes_options_defaults(). */
+    /* Written by scripts/mirrors.py from src/filters/option_list.c. */
+
+    /* The filter. */
+    /** The kind of filter. */
+    motes_filter_kind filter;
+    /** Equal seeds and input give equal bits anywhere. */
+    uint64_t seed;
 
     /* Where particles run. */
+    /** The back end. auto takes CUDA if a device works and the model has kernels. */
     motes_backend backend;
+    /** The instruction set. Every level gives the same bits. */
     motes_cpu_level cpu_level;
-    uint32_t threads; /**< 0, the default, takes OpenMP's count. */
-    /** CUDA device number. Default 0. CUDA also keeps a context on the thread's current device. */
+    /** The number of CPU threads. 0 takes all that OpenMP offers. */
+    uint32_t threads;
+    /** The CUDA device. CUDA also keeps a context on the thread's current device. */
     uint32_t device;
-    /** A borrowed cudaStream_t of that device, such as cudaStreamLegacy; NULL makes a new one. */
+    /** A borrowed cudaStream_t of that device, such as cudaStreamLegacy. NULL makes one. */
     void *stream;
-    motes_ranks *ranks; /**< Borrowed; spreads the filter over processes. Default NULL. */
+    /** Borrowed ranks, which spread the filter over processes. */
+    motes_ranks *ranks;
 
-    /* How many there are. */
-    uint64_t particle_count; /**< 1 to 2e9; the first and largest count. Default 65536. */
-    /** Above 0, KLD sampling adapts the count between this and `particle_count`. Default 0. */
+    /* How many particles there are. */
+    /** The first and largest count. From 1 to 2e9. Default 65536. */
+    uint64_t particle_count;
+    /** Above 0, KLD sampling adapts the count between this and `particle_count`. */
     uint64_t min_particle_count;
-    double kld_error;    /**< Bound on the Kullback-Leibler divergence. Default 0.05. */
-    double kld_quantile; /**< A normal quantile z, not a probability. Default 2.326348 (99%). */
-    /** Bin widths for KLD sampling and motes_filter_modes(); the first 0 ends the list. The belief
-     *  may lie anywhere, but must be within 2^20 bins of its heaviest particle. */
+
+    /* KLD sampling. */
+    /** The bound on the Kullback-Leibler divergence. Above 0. Default 0.05. */
+    double kld_error;
+    /** How surely it holds, as a normal quantile (2.33 for 99%), not as a probability.
+     *  Default 2.326348. */
+    double kld_quantile;
+    /** Bin widths along the first states, which also serve to find modes. The first 0 ends the
+     *  list. The belief must lie within 2^20 bins of its heaviest particle. */
     double bin_size[MOTES_GRID_AXES];
 
-    /* Resampling. An update decides on it, and the next predict or update carries it out, so
-     * estimates always come from the weighted particles. Injection forces a resampling. */
+    /* Resampling. */
+    /** How ancestors are drawn. */
     motes_resampler resampler;
+    /** When to resample. An update decides on it and the next predict or update carries it out, so
+     *  estimates always come from the weighted particles. */
     motes_resample_policy resample_policy;
-    double resample_below;      /**< Share of the count, 0 to 1. Default 0.5. */
-    uint32_t resample_interval; /**< Default 1. */
-    motes_injection injection;
-    double injection_share; /**< 0 to 1. Default 0.01. */
-    double alpha_slow;      /**< 0 <= alpha_slow < alpha_fast <= 1. Default 0.001. */
-    double alpha_fast;      /**< Default 0.1. */
-    double injection_nu;    /**< At least 1. Default 2. */
-    double initial_w_slow;  /**< With 0, the default, an average starts at the first likelihood. */
-    double initial_w_fast;
-    uint64_t rejection_tries; /**< Limit for each particle of a rejection filter. Default 1e6. */
+    /** The ess policy resamples when the effective sample size is below this share. From 0 to 1.
+     *  Default 0.5. */
+    double resample_below;
+    /** The periodic policy resamples after this many updates. At least 1. Default 1. */
+    uint32_t resample_interval;
 
-    /* Kalman family. Sigma points use lambda = alpha^2 (n + kappa) - n. */
-    double ukf_alpha;      /**< Default 1. */
-    double ukf_beta;       /**< Default 0. */
-    double ukf_kappa;      /**< Default 2. */
-    double variance_floor; /**< No variance falls below it. Default 0. */
-    /** Ignore an observation whose normalised innovation squared exceeds this. 0: never. */
+    /* Injection of fresh particles. */
+    /** Whether updates replace some particles with fresh draws, which forces a resampling. */
+    motes_injection injection;
+    /** The share that fixed injection replaces. From 0 to 1. Default 0.01. */
+    double injection_share;
+    /** The rate of w_slow, the slower of two running averages of the likelihood. From 0 to 1.
+     *  Default 0.001. */
+    double alpha_slow;
+    /** The rate of w_fast, the faster one. Above 0, and at most 1. Default 0.1. */
+    double alpha_fast;
+    /** Adaptive injection replaces the share 1 - nu w_fast / w_slow. At least 1. Default 2. */
+    double injection_nu;
+    /** Where w_slow starts. With 0, it starts at the first likelihood. At least 0. */
+    double initial_w_slow;
+    /** The same for w_fast. At least 0. */
+    double initial_w_fast;
+
+    /* The rejection filter. */
+    /** The most tries for each particle. From 1 to 1e8. Default 1e6. */
+    uint64_t rejection_tries;
+
+    /* The Kalman family. */
+    /** The spread of the UKF's sigma points: lambda = alpha^2 (n + kappa) - n. Above 0.
+     *  Default 1. */
+    double ukf_alpha;
+    /** Extra weight on the central point in a covariance. */
+    double ukf_beta;
+    /** The kappa in lambda, which must be above -n for n states. Default 2. */
+    double ukf_kappa;
+    /** No variance falls below this. At least 0. */
+    double variance_floor;
+    /** Above 0, an observation whose normalised innovation squared is larger is ignored. */
     double innovation_gate;
 
-    /* Histogram filter: one axis for each state. */
+    /* The histogram filter. */
+    /** Where the grid begins, for each state. */
     double grid_lower[MOTES_GRID_AXES];
+    /** Where the grid ends, for each state. */
     double grid_upper[MOTES_GRID_AXES];
+    /** The number of cells, for each state. */
     uint64_t grid_cells[MOTES_GRID_AXES];
+    /* End of what scripts/mirrors.py writes. */
 } motes_options;
 
 /** Writes the defaults, touching at most `size` bytes: pass `sizeof *options`. */

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from motes._structs import Address, Count32
 
+# Written by scripts/mirrors.py from src/filters/option_list.c.
 FilterKind = Literal[
     "particle",
     "discrete",
@@ -20,11 +21,13 @@ FilterKind = Literal[
 ]
 Backend = Literal["auto", "cpu", "cuda"]
 CpuLevel = Literal["auto", "baseline", "avx2", "avx512"]
+# End of what scripts/mirrors.py writes.
 
 
 class FilterOptions(TypedDict, total=False):
     """motes_options, in motes/motes.h."""
 
+    # Written by scripts/mirrors.py from src/filters/option_list.c.
     filter: FilterKind
     seed: int
     backend: Backend
@@ -58,11 +61,13 @@ class FilterOptions(TypedDict, total=False):
     grid_lower: Annotated[ArrayLike, c_double * 3]
     grid_upper: Annotated[ArrayLike, c_double * 3]
     grid_cells: Annotated[ArrayLike, c_uint64 * 3]
+    # End of what scripts/mirrors.py writes.
 
 
 class LocalizerOptions(TypedDict, total=False):
     """motes_localizer_options, in motes/localize.h."""
 
+    # Written by scripts/mirrors.py from src/localize/planar/option_list.c.
     motion_model: Literal["robust", "differential", "omni"]
     laser_model: Literal["field", "nav2_field", "nav2_field_prob", "nav2_beam"]
     max_beams: Count32
@@ -86,6 +91,7 @@ class LocalizerOptions(TypedDict, total=False):
     recovery_alpha_slow: float
     recovery_alpha_fast: float
     lost_below: float
+    # End of what scripts/mirrors.py writes.
 
 
 class AllOptions(LocalizerOptions, FilterOptions, total=False):

@@ -4,6 +4,8 @@ add_executable(motes_cli
   console.c
   demo.c
   demo_world.c
+  flags.c
+  help.c
   info.c
   localize.c
   main.c

@@ -1,52 +1,21 @@
-#include "command/cli.h"
+#include "command/arguments.h"
 
 #include "base/status.h"
+#include "command/console.h"
+#include "command/flags.h"
+#include "command/ranks.h"
 #include "engine/mpi/ranks.h"
+#include "filters/option_list.h"
+#include "formats/text/choice.h"
 #include "formats/text/number.h"
+#include "formats/text/option_text.h"
 #include "formats/text/text.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { GIVEN_LIMIT = 128, WORD_SIZE = 1024, HELP_INDENT = 28, HELP_WIDTH = 80 };
-
-static cli_common parsed;
-static const char *given[GIVEN_LIMIT];
-static size_t given_count;
-
-/* --json is last, as the one that every command takes. */
-static const cli_flag common_flags[] = {
-    {"particles", "N|MIN:MAX", CLI_RANGE, &parsed.particles,
-     "How many, such as 1e6; or the bounds between which KLD sampling adapts the count"},
-    {"backend", MOTES_BACKEND_CHOICES, CLI_CHOICE, &parsed.backend,
-     "Where particles run; auto takes CUDA if a device works"},
-    {"device", "NUMBER", CLI_COUNT32, &parsed.device, "CUDA device (default 0)"},
-    {"threads", "T", CLI_COUNT32, &parsed.threads, "CPU threads (default: all)"},
-    {"cpu-level", MOTES_CPU_LEVEL_CHOICES, CLI_CHOICE, &parsed.cpu_level,
-     "Instruction set; every level gives the same bits"},
-    {"seed", "S", CLI_COUNT, &parsed.seed, "Equal seeds give equal results (default 0)"},
-    {"json", NULL, CLI_SWITCH, &parsed.json, "Print one JSON object in place of other output"}};
-
-cli_spelling cli_spell(const cli_flag *flag) {
-    cli_spelling spelling;
-    snprintf(spelling.text, sizeof spelling.text, "--%s", flag->name);
-    for (char *next = spelling.text; (next = strchr(next, '_'));) *next = '-';
-    return spelling;
-}
-
-static const cli_flag *find_among(const cli_flag *flags, size_t count, const char *name) {
-    for (size_t i = 0; i < count; ++i) {
-        if (motes_same_name(flags[i].name, name)) return &flags[i];
-    }
-    return NULL;
-}
-
-static const cli_flag *find_flag(const cli_command *command, const char *name) {
-    const cli_flag *own = find_among(command->flags, command->flag_count, name);
-    const size_t first = command->runs_no_filter ? MOTES_COUNT_OF(common_flags) - 1 : 0;
-    return own ? own : find_among(common_flags + first, MOTES_COUNT_OF(common_flags) - first, name);
-}
+enum { WORD_SIZE = 1024 };
 
 /* ---- Values --------------------------------------------------------------------------------- */
 
@@ -87,20 +56,22 @@ static bool append_text(cli_texts *texts, const char *text) {
     return true;
 }
 
+static bool parse_count(const char *text, cli_count *count) {
+    count->is_given = true;
+    return motes_parse_count(text, &count->value);
+}
+
 /* Returns NULL, or what the flag takes in place of `text`. */
-static const char *store(const cli_flag *flag, const char *text) {
-    void *target = flag->target;
+static const char *store(const cli_flag *flag, const char *text, void *target) {
     switch (flag->type) {
+    case CLI_HEADING: return NULL;
     case CLI_SWITCH: *(bool *)target = true; return text ? "no value" : NULL;
     case CLI_TEXT: *(const char **)target = text; return *text ? NULL : flag->value;
     case CLI_OUTPUT:
         *(const char **)target = motes_is_first_rank(cli_ranks()) ? text : CLI_NOWHERE;
         return *text ? NULL : flag->value;
     case CLI_TEXTS: return append_text(target, text) ? NULL : "fewer values";
-    case CLI_COUNT: return motes_parse_count(text, target) ? NULL : "a whole number from 0";
-    case CLI_COUNT32:
-        return motes_parse_count32(text, target) ? NULL : "a whole number from 0 to 2^32-1";
-    case CLI_NUMBER: return parse_finite(text, target) ? NULL : "a number";
+    case CLI_COUNT: return parse_count(text, target) ? NULL : "a whole number from 0";
     case CLI_NUMBERS: return parse_numbers(text, target) ? NULL : "numbers with commas between";
     case CLI_RANGE: return parse_range(text, target) ? NULL : "a count from 1, or MIN:MAX";
     case CLI_CHOICE: *(int *)target = motes_find_choice(flag->value, text); break;
@@ -108,97 +79,123 @@ static const char *store(const cli_flag *flag, const char *text) {
     return *(int *)target < 0 ? flag->value : NULL;
 }
 
-/* ---- The command line ----------------------------------------------------------------------- */
+/* ---- The library's options ------------------------------------------------------------------ */
 
-/* Reads the flag at `words[*index]`, and moves `*index` to its value if that is the next word. */
-static motes_status parse_flag(const cli_command *command, int count, char **words, int *index) {
-    const char *value = words[*index];
-    char word[WORD_SIZE];
-    cut_part(&value, '=', word);
-    const cli_flag *flag = word[1] == '-' ? find_flag(command, word + 2) : NULL;
-    if (!flag) return cli_usage_error("`motes %s` has no option %s", command->name, word);
-    if (!value && flag->type != CLI_SWITCH) {
-        if (*index + 1 == count || strncmp(words[*index + 1], "--", 2) == 0) {
-            return cli_usage_error("%s needs a value: %s", word, flag->value);
-        }
-        value = words[++*index];
-    }
-    const char *wanted = store(flag, value);
-    if (wanted) return cli_usage_error("%s takes %s, not \"%s\"", word, wanted, value);
-    if (!cli_given(flag->name) && given_count < GIVEN_LIMIT) given[given_count++] = flag->name;
-    return MOTES_OK;
+/* The position of its assignment, or else their count. */
+static size_t find_assignment(const cli_common *common, const motes_option *option) {
+    size_t index = 0;
+    while (index < common->assignment_count && common->assignments[index].option != option) ++index;
+    return index;
 }
 
-motes_status cli_parse(const cli_command *command, int count, char **words, cli_common *common) {
-    bool takes_flags = true;
-    for (int i = 0; i < count; ++i) {
-        if (takes_flags && strcmp(words[i], "--") == 0) {
-            takes_flags = false;
-        } else if (takes_flags && words[i][0] == '-' && words[i][1] != '\0') {
-            MOTES_TRY(parse_flag(command, count, words, &i));
-        } else if (parsed.operands.count == command->most_operands ||
-                   !append_text(&parsed.operands, words[i])) {
-            return cli_usage_error("unexpected argument \"%s\"", words[i]);
-        } else if (cli_ranks() && strcmp(words[i], "-") == 0) {
-            return cli_usage_error("standard input reaches only one MPI rank: name a file");
-        }
-    }
-    if (parsed.operands.count < command->least_operands) {
-        return cli_usage_error("too few arguments: motes %s %s", command->name, command->usage);
-    }
-    *common = parsed;
-    return MOTES_OK;
+static motes_status assign(cli_common *common, const motes_option_list *list,
+                           const motes_option *option, const char *text) {
+    const size_t index = find_assignment(common, option);
+    if (index == CLI_ASSIGNMENT_LIMIT) return cli_usage_error("there are too many options");
+    common->assignment_count += index == common->assignment_count;
+    cli_assignment *assignment = &common->assignments[index];
+    *assignment = (cli_assignment){.list = list, .option = option};
+    if (motes_parse_option(option, text, assignment->value) == MOTES_OK) return MOTES_OK;
+    return cli_usage_error("%s %s", cli_spell(option->name).text, motes_error_message());
 }
 
-bool cli_given(const char *name) {
-    for (size_t i = 0; i < given_count; ++i) {
-        if (motes_same_name(given[i], name)) return true;
-    }
-    return false;
+bool cli_gave(const cli_common *common, const motes_option *option) {
+    return find_assignment(common, option) < common->assignment_count;
 }
 
-void cli_apply_common(const cli_common *common, motes_options *options) {
-    if (common->particles.most > 0) {
-        const cli_range range = common->particles;
+void cli_apply(const cli_common *common, const motes_option_list *list, void *options) {
+    for (size_t i = 0; i < common->assignment_count; ++i) {
+        const cli_assignment *each = &common->assignments[i];
+        if (each->list != list) continue;
+        memcpy((char *)options + each->option->offset, each->value,
+               motes_option_size(each->option));
+    }
+}
+
+void cli_apply_to_filter(const cli_common *common, motes_options *options) {
+    cli_apply(common, &motes_filter_options, options);
+    const cli_range range = common->particles;
+    if (range.most > 0) {
         options->particle_count = range.most;
         options->min_particle_count = range.least < range.most ? range.least : 0;
     }
-    if (cli_given("backend")) options->backend = common->backend;
-    options->device = common->device;
-    if (cli_given("threads")) options->threads = common->threads;
-    if (cli_given("cpu-level")) options->cpu_level = common->cpu_level;
-    if (cli_given("seed")) options->seed = common->seed;
+    options->device = common->options.device;
     options->ranks = cli_ranks();
 }
 
-/* ---- Help ----------------------------------------------------------------------------------- */
-
-static void print_flag(const cli_flag *flag) {
-    int column = printf("  %s%s%s", cli_spell(flag).text, flag->value ? " " : "",
-                        flag->value ? flag->value : "");
-    for (const char *word = flag->help; *word; word += strspn(word, " ")) {
-        const int length = (int)strcspn(word, " ");
-        if ((word == flag->help && column >= HELP_INDENT - 1) || column + length >= HELP_WIDTH) {
-            putchar('\n');
-            column = 0;
-        }
-        column +=
-            printf("%*s%.*s", column < HELP_INDENT ? HELP_INDENT - column : 1, "", length, word);
-        word += length;
+void cli_warn_of_idle_flags(const cli_common *common, const motes_option_list *list,
+                            const void *options) {
+    for (size_t i = 0; i < common->assignment_count; ++i) {
+        const motes_option *option = common->assignments[i].option;
+        if (common->assignments[i].list != list || cli_is_common_option(option)) continue;
+        const char *lack = motes_option_lacks(option, options);
+        if (lack) cli_warn("%s has no effect without %s", cli_spell(option->name).text, lack);
     }
-    putchar('\n');
 }
 
-void cli_print_help(const cli_command *command) {
-    const char *usage = command->usage ? command->usage : "";
-    printf("Usage: motes %s %s%s[OPTIONS]\n\n%s.\n", command->name, usage, *usage ? " " : "",
-           command->summary);
-    if (command->details) printf("\n%s\n", command->details);
-    printf("\nOptions:\n");
-    for (size_t i = 0; i < command->flag_count; ++i) print_flag(&command->flags[i]);
-    for (size_t i = 0; i < MOTES_COUNT_OF(common_flags); ++i) {
-        const cli_flag *flag = &common_flags[i];
-        if (find_flag(command, flag->name) == flag) print_flag(flag);
+/* ---- The command line ----------------------------------------------------------------------- */
+
+typedef struct parser {
+    const cli_command *command;
+    char **next, **end; /* The words that are left. */
+    cli_common *common;
+    void *settings;
+} parser;
+
+/* A flag that did not have its value after '=' takes the next word. */
+static motes_status take_value(parser *self, const char *flag, const char *wanted,
+                               const char **value) {
+    if (*value) return MOTES_OK;
+    if (self->next == self->end || strncmp(*self->next, "--", 2) == 0)
+        return cli_usage_error("%s needs a value: %s", flag, wanted);
+    *value = *self->next++;
+    return MOTES_OK;
+}
+
+static motes_status parse_flag(parser *self, const char *text) {
+    char word[WORD_SIZE];
+    const char *value = text;
+    cut_part(&value, '=', word);
+    const char *name = word[1] == '-' ? word + 2 : "";
+
+    const motes_option_list *list = NULL;
+    const motes_option *option = cli_find_option(self->command, name, &list);
+    if (option) {
+        MOTES_TRY(take_value(
+            self, word, option->words ? motes_option_choices(option).text : option->flag, &value));
+        return assign(self->common, list, option, value);
     }
-    print_flag(&(cli_flag){.name = "help", .help = "Show this help"});
+    const cli_flag *own = cli_find_own_flag(self->command, name);
+    const cli_flag *flag = own ? own : cli_find_common_flag(self->command, name);
+    if (!flag) return cli_usage_error("`motes %s` has no option %s", self->command->name, word);
+    if (flag->type != CLI_SWITCH) MOTES_TRY(take_value(self, word, flag->value, &value));
+    char *owner = own ? self->settings : (void *)self->common;
+    const char *wanted = store(flag, value, owner + flag->offset);
+    return wanted ? cli_usage_error("%s takes %s, not \"%s\"", word, wanted, value) : MOTES_OK;
+}
+
+motes_status cli_parse(const cli_command *command, int count, char **words, cli_common *common,
+                       void *settings) {
+    *common = (cli_common){0};
+    parser self = {command, words, words + count, common, settings};
+    bool takes_flags = true;
+    while (self.next < self.end) {
+        const char *word = *self.next++;
+        if (takes_flags && strcmp(word, "--") == 0) {
+            takes_flags = false;
+        } else if (takes_flags && word[0] == '-' && word[1] != '\0') {
+            MOTES_TRY(parse_flag(&self, word));
+        } else if (common->operands.count == command->most_operands ||
+                   !append_text(&common->operands, word)) {
+            return cli_usage_error("unexpected argument \"%s\"", word);
+        } else if (cli_ranks() && strcmp(word, "-") == 0) {
+            return cli_usage_error("standard input reaches only one MPI rank: name a file");
+        }
+    }
+    if (common->operands.count < command->least_operands) {
+        return cli_usage_error("too few arguments: motes %s %s", command->name, command->usage);
+    }
+    motes_option_list_defaults(&motes_filter_options, &common->options);
+    cli_apply(common, &motes_filter_options, &common->options);
+    return MOTES_OK;
 }

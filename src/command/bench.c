@@ -1,32 +1,43 @@
-#include "command/cli.h"
-
-#include "base/status.h"
 #include "bench/harness/bench.h"
+#include "base/status.h"
 #include "bench/harness/user.h"
+#include "command/arguments.h"
+#include "command/console.h"
+#include "command/ranks.h"
+#include "command/summary.h"
+#include "filters/option_list.h"
 
 #include <inttypes.h>
 #include <unistd.h>
 
 enum { MOST_STEPS = 1000000000, MOST_REPEATS = 1000000 };
 
-static cli_texts workload_names;
-static cli_range counts;
-static uint32_t threads;
-static uint64_t steps, repeats;
-static const char *data_path, *out_path, *chart_path;
+typedef struct settings {
+    cli_texts workload;
+    const char *data, *out, *chart;
+    cli_range particles;
+    cli_count threads, steps, repeats;
+} settings;
 
+#define CLI_SETTINGS settings
 static const cli_flag flags[] = {
-    {"workload", "NAME|MODEL", CLI_TEXTS, &workload_names,
-     "One of those above, or a model file; may be repeated (default: all of those above)"},
-    {"data", "FILE.csv", CLI_TEXT, &data_path,
-     "Inputs for a model file, as for motes run (default: the model simulates them)"},
-    {"particles", "N|MIN:MAX", CLI_RANGE, &counts,
-     "One count, or tenfold steps between two (default: 1e3 to 1e8, as time and memory allow)"},
-    {"threads", "T", CLI_COUNT32, &threads, "CPU threads (default: 1, 2, 4 and so on, up to all)"},
-    {"steps", "K", CLI_COUNT, &steps, "Timed steps in each repeat (default: about 20 ms of them)"},
-    {"repeats", "R", CLI_COUNT, &repeats, "Repeats (default 7, or 3 if steps are long)"},
-    {"out", "FILE.md", CLI_OUTPUT, &out_path, "Write the table here"},
-    {"chart", "FILE.svg", CLI_OUTPUT, &chart_path, "Draw time against count"}};
+    CLI_SECTION("What to time"),
+    CLI_FLAG(workload, "NAME|MODEL",
+             "Time one of the workloads above, or a model file. Repeat it for several. By default, "
+             "all of those above are timed."),
+    CLI_FLAG(data, "FILE.csv",
+             "Feed a model file these rows. By default, the model simulates its own."),
+    CLI_FLAG(particles, "N|MIN:MAX",
+             "Use one count, or tenfold steps between two. By default, counts go from 1e3 to 1e8, "
+             "as time and memory allow."),
+    CLI_FLAG(threads, "T",
+             "Use this many CPU threads. By default, use 1, 2, 4 and so on, up to all."),
+    CLI_FLAG(steps, "K", "Time this many steps in each repeat. By default, about 20 ms of them."),
+    CLI_FLAG(repeats, "R", "Repeat this often. Default 7, or 3 if steps are long."),
+    CLI_SECTION("Output"),
+    CLI_OUTPUT_FLAG(out, "FILE.md", "Write the table here, not to standard output."),
+    CLI_OUTPUT_FLAG(chart, "FILE.svg", "Draw time against count."),
+};
 
 typedef struct selection {
     const motes_workload *workloads[CLI_LIST_LIMIT];
@@ -37,7 +48,7 @@ typedef struct selection {
     size_t input_count;
 } selection;
 
-static motes_status add_model_file(selection *chosen, const char *path) {
+static motes_status add_model_file(selection *chosen, const char *path, const char *data_path) {
     if (!strpbrk(path, "./") && access(path, F_OK) != 0)
         return cli_usage_error("--workload: \"%s\" is neither a workload nor a file", path);
     motes_user_workload *user = &chosen->files[chosen->file_count++];
@@ -48,19 +59,19 @@ static motes_status add_model_file(selection *chosen, const char *path) {
     return motes_user_workload_open(user, path, data_path, &cli_warnings);
 }
 
-static motes_status select_workloads(selection *chosen) {
-    for (size_t k = 0; workload_names.count == 0 && motes_workload_at(k); ++k)
+static motes_status select_workloads(const settings *given, selection *chosen) {
+    for (size_t k = 0; given->workload.count == 0 && motes_workload_at(k); ++k)
         chosen->workloads[chosen->count++] = motes_workload_at(k);
-    for (size_t k = 0; k < workload_names.count; ++k) {
-        const motes_workload *built_in = motes_workload_named(workload_names.values[k]);
+    for (size_t k = 0; k < given->workload.count; ++k) {
+        const motes_workload *built_in = motes_workload_named(given->workload.values[k]);
         if (built_in) {
             chosen->workloads[chosen->count++] = built_in;
         } else {
-            MOTES_TRY(add_model_file(chosen, workload_names.values[k]));
+            MOTES_TRY(add_model_file(chosen, given->workload.values[k], given->data));
         }
     }
-    chosen->inputs[chosen->input_count++] = data_path;
-    if (data_path && chosen->file_count == 0)
+    chosen->inputs[chosen->input_count++] = given->data;
+    if (given->data && chosen->file_count == 0)
         return cli_usage_error("--data needs a model file as the --workload");
     return MOTES_OK;
 }
@@ -76,30 +87,34 @@ static motes_status print_rows(const motes_bench *bench, size_t first, void *tab
     return motes_output_flush(table);
 }
 
-static motes_status check_range(const char *flag, uint64_t value, uint64_t most) {
-    if (!cli_given(flag) || (value >= 1 && value <= most)) return MOTES_OK;
-    return cli_usage_error("--%s must be from 1 to %" PRIu64, flag, most);
+static motes_status check_range(const char *flag, cli_count count, uint64_t least, uint64_t most) {
+    if (!count.is_given || (count.value >= least && count.value <= most)) return MOTES_OK;
+    return cli_usage_error("%s must be from %" PRIu64 " to %" PRIu64, flag, least, most);
 }
 
-static motes_status configure(const cli_common *common, motes_bench *bench) {
+static motes_status configure(const cli_common *common, const settings *given, motes_bench *bench) {
     static const motes_contender *const baseline[] = {&motes_textbook_contender};
-    MOTES_TRY(check_range("steps", steps, MOST_STEPS));
-    MOTES_TRY(check_range("repeats", repeats, MOST_REPEATS));
-    MOTES_TRY(check_range("particles", counts.most, MOTES_MOST_PARTICLES));
-    if (cli_ranks() && !(cli_given("particles") && cli_given("backend") && cli_given("workload")))
+    const cli_range counts = given->particles;
+    MOTES_TRY(check_range("--steps", given->steps, 1, MOST_STEPS));
+    MOTES_TRY(check_range("--repeats", given->repeats, 1, MOST_REPEATS));
+    MOTES_TRY(check_range("--threads", given->threads, 0, UINT32_MAX));
+    MOTES_TRY(check_range("--particles", (cli_count){counts.most > 0, counts.most}, 1,
+                          MOTES_MOST_PARTICLES));
+    if (cli_ranks() &&
+        !(counts.most && given->workload.count && cli_gave(common, MOTES_FILTER_OPTION(backend))))
         return cli_usage_error("on several ranks, give --workload, --particles and --backend");
     *bench = (motes_bench){.least_count = counts.least ? counts.least : counts.most,
                            .most_count = counts.most,
-                           .steps = steps,
-                           .repeats = repeats,
+                           .steps = given->steps.value,
+                           .repeats = given->repeats.value,
                            .peers = baseline,
-                           .peer_count = common->backend == MOTES_BACKEND_AUTO,
+                           .peer_count = common->options.backend == MOTES_BACKEND_AUTO,
                            .check_interrupt = cli_check_interrupt,
                            .announce = announce,
                            .report = print_rows};
     MOTES_TRY(motes_options_defaults(&bench->options, sizeof bench->options));
-    cli_apply_common(common, &bench->options);
-    bench->options.threads = threads;
+    cli_apply_to_filter(common, &bench->options);
+    bench->options.threads = (uint32_t)given->threads.value;
     return motes_bench_start(bench);
 }
 
@@ -121,16 +136,17 @@ static motes_status measure(const cli_common *common, motes_bench *bench, const 
     return cli_summary_end(&json, status);
 }
 
-static motes_status run(const cli_common *common) {
+static motes_status run(const cli_common *common, const void *flagged) {
+    const settings *given = flagged;
     motes_bench bench = {0};
     selection chosen = {0};
     motes_output *table = NULL, *chart = NULL;
-    motes_status status = configure(common, &bench);
-    if (status == MOTES_OK) status = select_workloads(&chosen);
+    motes_status status = configure(common, given, &bench);
+    if (status == MOTES_OK) status = select_workloads(given, &chosen);
     if (status == MOTES_OK)
-        status = cli_open_results(common, out_path, chosen.inputs, chosen.input_count, &table);
-    if (status == MOTES_OK && chart_path)
-        status = cli_open_results(common, chart_path, chosen.inputs, chosen.input_count, &chart);
+        status = cli_open_results(common, given->out, chosen.inputs, chosen.input_count, &table);
+    if (status == MOTES_OK && given->chart)
+        status = cli_open_results(common, given->chart, chosen.inputs, chosen.input_count, &chart);
     bench.user = table;
     if (status == MOTES_OK) status = measure(common, &bench, &chosen, chart);
     status = motes_output_close(table, motes_output_close(chart, status));
@@ -141,7 +157,7 @@ static motes_status run(const cli_common *common) {
 
 const cli_command cli_bench_command = {
     .name = "bench",
-    .summary = "Time the filters on each back end, beside a textbook filter in C",
+    .summary = "Time the filters on each back end, beside a textbook filter in C.",
     .details = "A step is propagate, weigh, resample and estimate. With no options the whole\n"
                "comparison takes about a minute. --backend runs that back end alone, without the\n"
                "textbook filter, for an outside tool to time.\n\n"
@@ -153,6 +169,9 @@ const cli_command cli_bench_command = {
                "  beam             60 rays cast, with the cloud around the robot\n"
                "  resample         from log-weights to resampled particles, and nothing else\n"
                "  kalman           the Kalman filter, with 4 states and 2 readings",
+    .examples = "  motes bench --chart speed.svg\n"
+                "  motes bench --workload model.yaml --particles 1e4:1e6",
     .flags = flags,
     .flag_count = MOTES_COUNT_OF(flags),
+    .settings_size = sizeof(settings),
     .run = run};

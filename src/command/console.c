@@ -1,5 +1,6 @@
-#include "command/cli.h"
+#include "command/console.h"
 
+#include "command/ranks.h"
 #include "engine/mpi/ranks.h"
 #include "formats/text/unicode.h"
 

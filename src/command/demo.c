@@ -1,6 +1,8 @@
 /* motes demo: localization from nowhere, a kidnapping and the recovery, in a generated building. */
 #include "base/status.h"
+#include "command/console.h"
 #include "command/demo_world.h"
+#include "command/summary.h"
 #include "command/tracking.h"
 
 #include <inttypes.h>
@@ -8,9 +10,14 @@
 
 enum { SCANS_PER_ACT = 220 };
 
-static const char *report_path;
+typedef struct settings {
+    const char *report;
+} settings;
+
+#define CLI_SETTINGS settings
 static const cli_flag flags[] = {
-    {"report", "FILE.html", CLI_OUTPUT, &report_path, "a page that replays the run"},
+    CLI_SECTION("Output"),
+    CLI_OUTPUT_FLAG(report, "FILE.html", "Write a page that replays the run."),
 };
 
 /* Half of the drive, which the robot begins at an unknown place. Updates count from its start, and
@@ -44,13 +51,13 @@ static motes_status play(cli_world *world, cli_tracking *tracking, int number, a
     return MOTES_OK;
 }
 
-static motes_status play_both(const cli_common *common, cli_world *world, cli_tracking *tracking,
-                              act *acts) {
+static motes_status play_both(const cli_common *common, const char *report_path, cli_world *world,
+                              cli_tracking *tracking, act *acts) {
     motes_localizer_options options;
     motes_options filter_options;
     MOTES_TRY(
         motes_localizer_defaults(&options, sizeof options, &filter_options, sizeof filter_options));
-    MOTES_TRY(cli_tracking_start(tracking, common, world->map, &options, filter_options));
+    MOTES_TRY(cli_tracking_start(tracking, common, world->map, options, filter_options));
     const motes_report_file page = {.path = report_path, .title = "Demo: found, kidnapped, found"};
     MOTES_TRY(motes_report_open_localization(&page, world->map, &tracking->report));
     MOTES_TRY(play(world, tracking, 0, &acts[0]));
@@ -76,7 +83,7 @@ static void print_act(const act *score) {
            cli_errors_rmse(&score->errors));
 }
 
-static void print_text(const cli_tracking *tracking, const act *acts) {
+static void print_text(const cli_tracking *tracking, const act *acts, const char *report_path) {
     printf("A robot starts somewhere in a generated office building, with drifting odometry.\n");
     print_act(&acts[0]);
     printf("It is carried to the other side of the building, and not told.\n");
@@ -103,19 +110,20 @@ static motes_status print_json(const cli_tracking *tracking, const act *acts) {
     return cli_summary_end(&json, status);
 }
 
-static motes_status demo(const cli_common *common) {
+static motes_status demo(const cli_common *common, const void *flagged) {
+    const settings *given = flagged;
     cli_world world;
     cli_tracking tracking = {0};
     act acts[2] = {{0}};
     motes_status status = cli_world_create(&world);
-    if (status == MOTES_OK) status = play_both(common, &world, &tracking, acts);
+    if (status == MOTES_OK) status = play_both(common, given->report, &world, &tracking, acts);
     add_facts(tracking.report, &acts[0], "Found in", "RMSE then");
     add_facts(tracking.report, &acts[1], "Found again in", "RMSE after that");
     status = cli_tracking_close(&tracking, status);
     if (status == MOTES_OK && common->json)
         status = print_json(&tracking, acts);
     else if (status == MOTES_OK)
-        print_text(&tracking, acts);
+        print_text(&tracking, acts, given->report);
     motes_localizer_destroy(tracking.localizer);
     cli_world_destroy(&world);
     return status;
@@ -123,8 +131,9 @@ static motes_status demo(const cli_common *common) {
 
 const cli_command cli_demo_command = {
     .name = "demo",
-    .usage = "",
-    .summary = "find a robot in a generated building, kidnap it, and find it again",
+    .summary = "Find a robot in a generated building, kidnap it, and find it again.",
+    .examples = "  motes demo --report demo.html",
     .flags = flags,
     .flag_count = MOTES_COUNT_OF(flags),
+    .settings_size = sizeof(settings),
     .run = demo};

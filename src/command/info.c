@@ -1,6 +1,6 @@
-#include "command/cli.h"
-
 #include "base/status.h"
+#include "command/ranks.h"
+#include "command/summary.h"
 #include "engine/cpu/level.h"
 #include "engine/device.h"
 #include "filters/gaussian/blas.h"
@@ -52,7 +52,8 @@ static motes_status print_json(void) {
     return cli_summary_end(&json, MOTES_OK);
 }
 
-static motes_status run(const cli_common *common) {
+static motes_status run(const cli_common *common, const void *settings) {
+    (void)settings;
     if (common->json) return print_json();
     printf("version    %s\n", motes_version());
     printf("CPU level  %s\n", motes_cpu_level_name(motes_cpu_best_level()));
@@ -82,6 +83,7 @@ static motes_status run(const cli_common *common) {
 
 const cli_command cli_info_command = {.name = "info",
                                       .summary =
-                                          "Show the version, CPU level, threads and CUDA devices",
+                                          "Show the version, CPU level, threads and CUDA devices.",
+                                      .examples = "  motes info --json",
                                       .runs_no_filter = true,
                                       .run = run};

@@ -1,9 +1,14 @@
-#include "command/cli.h"
-
+#include "base/memory.h"
 #include "base/status.h"
+#include "command/arguments.h"
+#include "command/console.h"
+#include "command/help.h"
+#include "command/ranks.h"
 #include "engine/device.h"
+#include "filters/option_list.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 extern const cli_command cli_demo_command;
@@ -25,13 +30,7 @@ static const cli_command *find_command(const char *name) {
 }
 
 static void print_overview(FILE *stream) {
-    fprintf(stream, "Usage: motes COMMAND [OPTIONS]\n\n"
-                    "Bayes filters on CUDA and SIMD threads.\n\nCommands:\n");
-    for (size_t i = 0; i < MOTES_COUNT_OF(commands); ++i) {
-        fprintf(stream, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
-    }
-    fprintf(stream, "\n`motes COMMAND --help` lists a command's options; `motes --version` gives "
-                    "the version.\n");
+    cli_print_overview(commands, MOTES_COUNT_OF(commands), stream);
 }
 
 static bool has_flag(int count, char **words, const char *flag) {
@@ -39,6 +38,16 @@ static bool has_flag(int count, char **words, const char *flag) {
         if (strcmp(words[i], flag) == 0) return true;
     }
     return false;
+}
+
+static motes_status run(const cli_command *command, int count, char **words, void *settings) {
+    cli_common common;
+    MOTES_TRY(cli_parse(command, count, words, &common, settings));
+    motes_options *options = &common.options;
+    if (!cli_gave(&common, MOTES_FILTER_OPTION(device)) && options->backend != MOTES_BACKEND_CPU)
+        options->device = cli_device_of_rank();
+    if (options->device > 0) motes_cuda_make_current(options->device);
+    return command->run(&common, settings);
 }
 
 /* `words` are those after the program's name, and the first of them has named `command`, or not. */
@@ -58,12 +67,11 @@ static motes_status dispatch(const cli_command *command, int count, char **words
         return MOTES_OK;
     }
     if (!command) return cli_usage_error("\"%s\" is not a command", words[0]);
-    cli_common common;
-    MOTES_TRY(cli_parse(command, count - 1, words + 1, &common));
-    if (!cli_given("device") && common.backend != MOTES_BACKEND_CPU)
-        common.device = cli_device_of_rank();
-    if (common.device > 0) motes_cuda_make_current(common.device);
-    return command->run(&common);
+    void *settings = motes_allocate(1, command->settings_size, "the flags");
+    if (!settings) return MOTES_ERR_MEMORY;
+    const motes_status status = run(command, count - 1, words + 1, settings);
+    free(settings);
+    return status;
 }
 
 int main(int count, char **words) {

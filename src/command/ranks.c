@@ -1,5 +1,5 @@
 /* Under mpirun every rank runs the same command on the same files, and rank 0 speaks for all. */
-#include "command/cli.h"
+#include "command/ranks.h"
 
 #include "base/status.h"
 #include "engine/device.h"

@@ -1,6 +1,7 @@
 #include "command/recording.h"
 
 #include "base/status.h"
+#include "command/console.h"
 #include "formats/robot/bag.h"
 
 typedef struct choice_list {
@@ -19,9 +20,9 @@ static void add_each(choice_list *list, const char *name, const cli_texts *texts
 motes_status cli_open_recording(const char *path, const cli_bag_choices *choices,
                                 motes_scan_log **out) {
     choice_list list = {0};
-    add_each(&list, "scan-topic", &choices->scan_topics);
-    add_each(&list, "tf-topic", &choices->tf_topics);
-    add_each(&list, "mount", &choices->mounts);
+    add_each(&list, "scan-topic", choices->scan_topics);
+    add_each(&list, "tf-topic", choices->tf_topics);
+    add_each(&list, "mount", choices->mounts);
     add(&list, "odom-topic", choices->odom_topic);
     add(&list, "odom-frame", choices->odom_frame);
     add(&list, "base-frame", choices->base_frame);

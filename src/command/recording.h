@@ -2,11 +2,11 @@
 #ifndef MOTES_COMMAND_RECORDING_H
 #define MOTES_COMMAND_RECORDING_H
 
-#include "command/cli.h"
+#include "command/command.h"
 #include "formats/robot/scan_log.h"
 
 typedef struct cli_bag_choices {
-    cli_texts scan_topics, tf_topics, mounts;
+    const cli_texts *scan_topics, *tf_topics, *mounts;
     const char *odom_topic, *odom_frame, *base_frame;
 } cli_bag_choices;
 

@@ -1,7 +1,7 @@
 #include "command/reference.h"
 
 #include "base/status.h"
-#include "command/cli.h"
+#include "command/console.h"
 
 #include <motes/math.h>
 #include <stdlib.h>

@@ -2,7 +2,10 @@
 
 #include "base/path.h"
 #include "base/status.h"
-#include "formats/models/filter_settings.h"
+#include "command/arguments.h"
+#include "command/console.h"
+#include "command/summary.h"
+#include "filters/option_list.h"
 #include "report/report.h"
 
 #include <errno.h>
@@ -12,41 +15,35 @@
 
 enum { WARNING_LIMIT = 20 };
 
-static struct {
+typedef struct settings {
     const char *out, *report, *save, *resume;
     const char *observed, *controls, *keep;
     int decimal;
-    uint64_t skip;
+    cli_count skip;
     bool covariance;
 } settings;
 
-/* Each keeps its text in storage of its own, to be laid over the model file's settings. */
-#define SETTING_FLAG(field, kind, value, help)                                                     \
-    {#field, value, CLI_TEXT, &(const char *){NULL}, help},
-
+#define CLI_SETTINGS settings
 static const cli_flag flags[] = {
-    {"out", "FILE.csv", CLI_OUTPUT, &settings.out, "Write the rows here, not to standard output"},
-    {"report", "FILE.html", CLI_OUTPUT, &settings.report, "Write a page that plots the estimates"},
-    {"covariance", NULL, CLI_SWITCH, &settings.covariance,
-     "Write the covariances between states too"},
-    {"keep", "A,B,...", CLI_TEXT, &settings.keep,
-     "Data columns to copy into the rows, such as a date"},
-    {"observed", "A,B,...", CLI_TEXT, &settings.observed, "Data columns of the observation"},
-    {"controls", "A,B,...", CLI_TEXT, &settings.controls, "Data columns of the control"},
-    {"decimal", "auto|point|comma", CLI_CHOICE, &settings.decimal, "The data's decimal mark"},
-    {"skip", "ROWS", CLI_COUNT, &settings.skip, "Pass over the first rows of the data"},
-    {"save", "FILE", CLI_TEXT, &settings.save, "Write a checkpoint at the end, or on Ctrl-C"},
-    {"resume", "FILE", CLI_TEXT, &settings.resume,
-     "Go on from a checkpoint, with the rows after it"},
-    MOTES_FILTER_SETTINGS(SETTING_FLAG)};
-
-#define COUNT_SETTING(...) 1,
-enum { SETTING_COUNT = sizeof((char[]){MOTES_FILTER_SETTINGS(COUNT_SETTING)}) };
+    CLI_SECTION("Input"),
+    CLI_FLAG(observed, "A,B,...", "Take the observation from these columns."),
+    CLI_FLAG(controls, "A,B,...", "Take the control from these columns."),
+    CLI_FLAG(decimal, "auto|point|comma", "Read numbers with this decimal mark."),
+    CLI_FLAG(skip, "ROWS", "Pass over the first rows of the data."),
+    CLI_FLAG(resume, "FILE", "Go on from a checkpoint, with the rows after it."),
+    CLI_SECTION("Output"),
+    CLI_OUTPUT_FLAG(out, "FILE.csv", "Write the rows here, not to standard output."),
+    CLI_OUTPUT_FLAG(report, "FILE.html", "Write a page that plots the estimates."),
+    CLI_FLAG(keep, "A,B,...", "Copy these columns, such as a date, into the rows."),
+    CLI_FLAG(covariance, NULL, "Write the covariances between states too."),
+    CLI_FLAG(save, "FILE", "Write a checkpoint at the end, or on Ctrl-C."),
+};
 
 enum { MODEL_INPUT, DATA_INPUT, SOURCE_INPUT, RESUME_INPUT, INPUTS };
 
 typedef struct session {
     const cli_common *common;
+    const settings *given;
     const char *inputs[INPUTS];
     motes_model_file *file;
     motes_names kept;
@@ -63,24 +60,10 @@ typedef struct session {
 
 /* ---- Setting up ----------------------------------------------------------------------------- */
 
-static motes_status apply_flags(const cli_common *common, motes_options *options) {
-    cli_apply_common(common, options);
-    for (size_t i = MOTES_COUNT_OF(flags) - SETTING_COUNT; i < MOTES_COUNT_OF(flags); ++i) {
-        const char *text = *(const char **)flags[i].target;
-        if (!text || motes_set_filter_setting(options, flags[i].name, text) == MOTES_OK) continue;
-        return cli_usage_error("%s %s", cli_spell(&flags[i]).text, motes_error_message());
-    }
-    return MOTES_OK;
-}
-
-static void warn_of_idle_flags(const motes_options *options) {
-    for (size_t i = MOTES_COUNT_OF(flags) - SETTING_COUNT; i < MOTES_COUNT_OF(flags); ++i) {
-        const char *need = motes_filter_setting_needs(options, flags[i].name);
-        if (need && cli_given(flags[i].name))
-            cli_warn("%s has no effect without %s", cli_spell(&flags[i]).text, need);
-    }
-    const char *need = motes_filter_setting_needs(options, "particle_count");
-    if (need && cli_given("particles")) cli_warn("--particles has no effect without %s", need);
+static void warn_of_idle_flags(const cli_common *common, const motes_options *options) {
+    cli_warn_of_idle_flags(common, &motes_filter_options, options);
+    const char *lack = motes_option_lacks(MOTES_FILTER_OPTION(particle_count), options);
+    if (lack && common->particles.most) cli_warn("--particles has no effect without %s", lack);
 }
 
 static motes_status split_names(motes_arena *arena, const char *flag, const char *list,
@@ -107,47 +90,49 @@ static motes_status rename_columns(motes_model_file *file, motes_name_list list,
 }
 
 static motes_status open_inputs(session *self) {
-    MOTES_TRY(motes_model_file_open(self->inputs[MODEL_INPUT], &cli_warnings, self->common->backend,
-                                    &self->file));
+    MOTES_TRY(motes_model_file_open(self->inputs[MODEL_INPUT], &cli_warnings,
+                                    self->common->options.backend, &self->file));
     motes_model_file *file = self->file;
     self->inputs[SOURCE_INPUT] = file->source_path;
     if (file->names[MOTES_NAMES_OBSERVED_COLUMNS].count == 0)
         cli_warn("%s has no observations, so the data cannot inform it", self->inputs[MODEL_INPUT]);
-    MOTES_TRY(rename_columns(file, MOTES_NAMES_OBSERVED_COLUMNS, "observed", settings.observed));
-    MOTES_TRY(rename_columns(file, MOTES_NAMES_CONTROL_COLUMNS, "controls", settings.controls));
-    MOTES_TRY(split_names(&file->arena, "keep", settings.keep, &self->kept));
+    MOTES_TRY(
+        rename_columns(file, MOTES_NAMES_OBSERVED_COLUMNS, "observed", self->given->observed));
+    MOTES_TRY(rename_columns(file, MOTES_NAMES_CONTROL_COLUMNS, "controls", self->given->controls));
+    MOTES_TRY(split_names(&file->arena, "keep", self->given->keep, &self->kept));
     MOTES_TRY(motes_series_open(&self->series, self->inputs[DATA_INPUT], file, &cli_warnings));
-    self->series.csv.notation.mark = "\0.,"[settings.decimal];
+    self->series.csv.notation.mark = "\0.,"[self->given->decimal];
     return MOTES_OK;
 }
 
 static motes_status start_filter(session *self) {
     const cli_common *common = self->common;
     motes_options options = self->file->options;
-    const bool wants_particles = cli_given("particles") || common->backend == MOTES_BACKEND_CUDA;
+    const bool wants_particles =
+        common->particles.most || common->options.backend == MOTES_BACKEND_CUDA;
     if (wants_particles && !self->file->names_filter) options.filter = MOTES_PARTICLE;
-    MOTES_TRY(apply_flags(common, &options));
+    cli_apply_to_filter(common, &options);
     MOTES_TRY(motes_filter_create(self->file->model, &options, &self->filter));
-    warn_of_idle_flags(&options);
-    if (settings.resume) MOTES_TRY(motes_filter_load(self->filter, settings.resume));
+    warn_of_idle_flags(common, &options);
+    if (self->given->resume) MOTES_TRY(motes_filter_load(self->filter, self->given->resume));
     cli_announce_backend(common, self->filter);
     return motes_filter_diagnostics(self->filter, &self->facts);
 }
 
 /* A checkpoint that cannot be written should be known before the run, not after it. */
 static motes_status check_save_path(const session *self) {
-    if (!settings.save) return MOTES_OK;
-    MOTES_TRY(motes_protect_inputs(settings.save, self->inputs, RESUME_INPUT));
+    if (!self->given->save) return MOTES_OK;
+    MOTES_TRY(motes_protect_inputs(self->given->save, self->inputs, RESUME_INPUT));
     char folder[PATH_MAX];
-    if (!motes_path_beside(settings.save, ".", folder) || access(folder, W_OK) == 0)
+    if (!motes_path_beside(self->given->save, ".", folder) || access(folder, W_OK) == 0)
         return MOTES_OK;
-    return motes_fail(MOTES_ERR_IO, "cannot write %s: %s", settings.save, strerror(errno));
+    return motes_fail(MOTES_ERR_IO, "cannot write %s: %s", self->given->save, strerror(errno));
 }
 
 static motes_status open_report(session *self) {
     const motes_names *states = self->results.states;
     const motes_names *observed = &self->file->names[MOTES_NAMES_OBSERVED_COLUMNS];
-    const motes_report_file page = {settings.report, motes_text_name(self->series.csv.text),
+    const motes_report_file page = {self->given->report, motes_text_name(self->series.csv.text),
                                     self->inputs, INPUTS};
     const motes_report_series series = {states->count, states->items, self->results.is_belief,
                                         observed->count, observed->items};
@@ -156,8 +141,7 @@ static motes_status open_report(session *self) {
 
 static motes_status close_report(session *self, motes_status status) {
     const motes_diagnostics *facts = &self->facts;
-    motes_report_fact(self->report, "Filter", "%s",
-                      motes_name_choice(MOTES_FILTER_CHOICES, facts->filter).text);
+    motes_report_fact(self->report, "Filter", "%s", motes_filter_kind_name(facts->filter));
     if (facts->particle_count > 0)
         motes_report_fact(self->report, "Particles", "%" PRIu64, facts->particle_count);
     motes_report_fact(self->report, "Steps", "%" PRIu64, facts->steps);
@@ -172,10 +156,12 @@ static motes_status open_results(session *self) {
                       .data = &self->series.csv,
                       .kept = &self->kept,
                       .is_belief = self->series.is_discrete || self->facts.filter == MOTES_BINARY,
-                      .writes_covariance = settings.covariance};
+                      .writes_covariance = self->given->covariance};
     MOTES_TRY(cli_results_start(&self->results));
     MOTES_TRY(check_save_path(self));
-    MOTES_TRY(cli_open_results(self->common, settings.out, self->inputs, INPUTS, &self->output));
+    if (!cli_wants_rows(self->common, self->given->out, self->given->report)) return MOTES_OK;
+    MOTES_TRY(
+        cli_open_results(self->common, self->given->out, self->inputs, INPUTS, &self->output));
     cli_results_write_header(&self->results, self->output, &self->facts);
     return MOTES_OK;
 }
@@ -227,13 +213,13 @@ static motes_status filter_rows(session *self) {
             MOTES_TRY(cli_check_interrupt()); /* Ctrl-C also ends a pipe. */
         MOTES_TRY(status);
         if (!has_row) break;
-        if (++self->rows <= settings.skip) continue;
+        if (++self->rows <= self->given->skip.value) continue;
         MOTES_TRY(take_step(self));
         MOTES_TRY(record_step(self));
         cli_progress(motes_text_progress(self->series.csv.text),
                      "row %" PRIu64 ", log-evidence %.6g", self->rows, self->facts.log_evidence);
     }
-    if (self->rows <= settings.skip) {
+    if (self->rows <= self->given->skip.value) {
         cli_warn("%s has no rows to filter", motes_text_name(self->series.csv.text));
     }
     return MOTES_OK;
@@ -241,18 +227,19 @@ static motes_status filter_rows(session *self) {
 
 static motes_status save_after(session *self, motes_status status) {
     const bool was_interrupted = status != MOTES_OK && cli_check_interrupt() != MOTES_OK;
-    if (!settings.save || (status != MOTES_OK && !was_interrupted)) return status;
-    MOTES_TRY(motes_filter_save(self->filter, settings.save));
+    if (!self->given->save || (status != MOTES_OK && !was_interrupted)) return status;
+    MOTES_TRY(motes_filter_save(self->filter, self->given->save));
     if (!was_interrupted) return MOTES_OK;
-    return motes_fail(status, "interrupted; go on with --resume %s --skip %" PRIu64, settings.save,
-                      self->rows > settings.skip ? self->rows : settings.skip);
+    return motes_fail(status, "interrupted; go on with --resume %s --skip %" PRIu64,
+                      self->given->save,
+                      self->rows > self->given->skip.value ? self->rows : self->given->skip.value);
 }
 
 static motes_status summarize(session *self) {
     if (!self->common->json) {
         cli_note("%s filter, %" PRIu64 " steps, log-evidence %.6f",
-                 motes_name_choice(MOTES_FILTER_CHOICES, self->facts.filter).text,
-                 self->facts.steps, self->facts.log_evidence);
+                 motes_filter_kind_name(self->facts.filter), self->facts.steps,
+                 self->facts.log_evidence);
         if (self->troubled_steps <= WARNING_LIMIT) return MOTES_OK;
         cli_warn("%" PRIu64 " steps had a warning", self->troubled_steps);
         return MOTES_OK;
@@ -276,16 +263,17 @@ static motes_status run_session(session *self) {
     return summarize(self);
 }
 
-static motes_status run(const cli_common *common) {
+static motes_status run(const cli_common *common, const void *flagged) {
+    const settings *given = flagged;
     const char *model = common->operands.values[0], *data = common->operands.values[1];
-    MOTES_TRY(apply_flags(common, &(motes_options){0})); /* Bad usage comes before bad input. */
-    const char *const outputs[] = {settings.out, settings.report, settings.save};
+    const char *const outputs[] = {given->out, given->report, given->save};
     MOTES_TRY(cli_check_distinct(outputs, MOTES_COUNT_OF(outputs)));
     if (strcmp(model, "-") == 0 && strcmp(data, "-") == 0) {
         return cli_usage_error("the model and the data cannot both be standard input");
     }
     session self = {.common = common,
-                    .inputs = {model, data, NULL, settings.resume},
+                    .given = given,
+                    .inputs = {model, data, NULL, given->resume},
                     .facts = {.struct_size = sizeof self.facts}};
     const motes_status status = run_session(&self);
     cli_results_free(&self.results);
@@ -298,12 +286,18 @@ static motes_status run(const cli_common *common) {
 const cli_command cli_run_command = {
     .name = "run",
     .usage = "MODEL DATA.csv",
-    .summary = "Filter a data file with a model",
+    .summary = "Filter a data file with a model.",
     .details = "MODEL is a YAML file, a .pomdp file or a C file. Each row of DATA is one predict\n"
                "and one update, and gives one row of output; an empty cell is missing. DATA may\n"
-               "be -, for standard input.",
+               "be -, for standard input.\n\n"
+               "Without --filter, a model gets its exact filter if it has one and --particles is\n"
+               "absent, and otherwise particles.",
+    .examples = "  motes run nile.yaml nile.csv --keep year --out level.csv\n"
+                "  motes run model.c data.csv --particles 1e6 --report run.html",
     .least_operands = 2,
     .most_operands = 2,
     .flags = flags,
     .flag_count = MOTES_COUNT_OF(flags),
+    .settings_size = sizeof(settings),
+    .options = &motes_filter_options,
     .run = run};

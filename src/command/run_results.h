@@ -2,8 +2,8 @@
 #ifndef MOTES_COMMAND_RUN_RESULTS_H
 #define MOTES_COMMAND_RUN_RESULTS_H
 
-#include "command/cli.h"
 #include "formats/models/series.h"
+#include "formats/text/json.h"
 
 typedef struct cli_results {
     /* Set these, and then start. All are borrowed. */

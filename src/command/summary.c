@@ -1,9 +1,14 @@
-#include "command/cli.h"
+#include "command/summary.h"
 
 #include "base/status.h"
+#include "command/console.h"
+#include "command/ranks.h"
+#include "engine/cpu/level.h"
+#include "filters/option_list.h"
 
 #include <inttypes.h>
 #include <string.h>
+#include <unistd.h>
 
 motes_status cli_check_distinct(const char *const *outputs, size_t count) {
     for (size_t k = 0; k < count; ++k) {
@@ -16,11 +21,21 @@ motes_status cli_check_distinct(const char *const *outputs, size_t count) {
     return MOTES_OK;
 }
 
+bool cli_is_standard_output(const char *path) {
+    return !path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+}
+
+bool cli_wants_rows(const cli_common *common, const char *path, bool has_other_result) {
+    if (path || common->json || !has_other_result || !isatty(STDOUT_FILENO)) return true;
+    cli_note("the rows are not shown: --out FILE writes them, and --out - shows them");
+    return false;
+}
+
 motes_status cli_open_results(const cli_common *common, const char *path, const char *const *inputs,
                               size_t input_count, motes_output **out) {
     *out = NULL;
     if (common->json && !path) return MOTES_OK;
-    const bool is_standard = !path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
+    const bool is_standard = cli_is_standard_output(path);
     if (common->json && is_standard) {
         return cli_usage_error("--json and --out cannot both have standard output");
     }
@@ -45,8 +60,8 @@ motes_status cli_summary_end(motes_json *json, motes_status status) {
 motes_status cli_summarize_filter(motes_json *json, motes_filter *filter) {
     motes_diagnostics facts = {.struct_size = sizeof facts};
     MOTES_TRY(motes_filter_diagnostics(filter, &facts));
-    motes_json_text(json, "filter", motes_name_choice(MOTES_FILTER_CHOICES, facts.filter).text);
-    motes_json_text(json, "backend", motes_name_choice(MOTES_BACKEND_CHOICES, facts.backend).text);
+    motes_json_text(json, "filter", motes_filter_kind_name(facts.filter));
+    motes_json_text(json, "backend", motes_backend_name(facts.backend));
     motes_json_count(json, "seed", facts.seed);
     motes_json_count(json, "steps", facts.steps);
     motes_json_count(json, "updates", facts.updates);
@@ -63,13 +78,12 @@ motes_status cli_summarize_filter(motes_json *json, motes_filter *filter) {
 
 void cli_announce_backend(const cli_common *common, const motes_filter *filter) {
     motes_diagnostics facts = {.struct_size = sizeof facts};
-    if (common->backend != MOTES_BACKEND_AUTO) return;
+    if (common->options.backend != MOTES_BACKEND_AUTO) return;
     if (motes_filter_diagnostics(filter, &facts) != MOTES_OK || facts.particle_count == 0) return;
     if (facts.backend == MOTES_BACKEND_CUDA) {
-        cli_note("back end: cuda (device %" PRIu32 ")", common->device);
+        cli_note("back end: cuda (device %" PRIu32 ")", common->options.device);
     } else {
-        cli_note("back end: cpu (%s, %" PRIu32 " thread%s)",
-                 motes_name_choice(MOTES_CPU_LEVEL_CHOICES, facts.cpu_level).text, facts.threads,
-                 facts.threads == 1 ? "" : "s");
+        cli_note("back end: cpu (%s, %" PRIu32 " thread%s)", motes_cpu_level_name(facts.cpu_level),
+                 facts.threads, facts.threads == 1 ? "" : "s");
     }
 }

@@ -1,7 +1,11 @@
 #include "command/tracking.h"
 
 #include "base/status.h"
+#include "command/arguments.h"
+#include "command/console.h"
+#include "command/summary.h"
 #include "formats/robot/tum.h"
+#include "localize/planar/option_list.h"
 
 #include <inttypes.h>
 #include <motes/math.h>
@@ -31,10 +35,12 @@ static double seconds_now(void) {
 }
 
 motes_status cli_tracking_start(cli_tracking *tracking, const cli_common *common,
-                                const motes_map *map, const motes_localizer_options *options,
+                                const motes_map *map, motes_localizer_options options,
                                 motes_options filter_options) {
-    cli_apply_common(common, &filter_options);
-    MOTES_TRY(motes_localizer_create(map, options, &filter_options, &tracking->localizer));
+    cli_apply(common, &motes_planar_options, &options);
+    cli_apply_to_filter(common, &filter_options);
+    MOTES_TRY(motes_localizer_create(map, &options, &filter_options, &tracking->localizer));
+    cli_warn_of_idle_flags(common, &motes_planar_options, &options);
     cli_announce_backend(common, motes_localizer_filter(tracking->localizer));
     tracking->estimate.struct_size = sizeof tracking->estimate;
     return MOTES_OK;

@@ -2,8 +2,9 @@
 #ifndef MOTES_COMMAND_TRACKING_H
 #define MOTES_COMMAND_TRACKING_H
 
-#include "command/cli.h"
+#include "command/command.h"
 #include "formats/robot/scan_log.h"
+#include "formats/text/json.h"
 #include "report/report.h"
 
 /* Sums over poses that have a reference. */
@@ -31,9 +32,9 @@ typedef struct cli_tracking {
     double seconds;          /* Spent in the localizer. */
 } cli_tracking;
 
-/* Makes the localizer, from `filter_options` and the common flags. */
+/* Makes the localizer, from both options with the flags laid over them. */
 motes_status cli_tracking_start(cli_tracking *tracking, const cli_common *common,
-                                const motes_map *map, const motes_localizer_options *options,
+                                const motes_map *map, motes_localizer_options options,
                                 motes_options filter_options);
 
 /* Feeds one record of the log called `name`, or skips it with a warning if the localizer refuses

@@ -12,32 +12,29 @@
 
 #include <stdlib.h>
 
-static const struct {
-    const char *name;
-    const motes_family *family;
-} KINDS[] = {
-    [MOTES_PARTICLE] = {"particle", &motes_particle_family},
-    [MOTES_DISCRETE] = {"discrete", &motes_discrete_family},
-    [MOTES_HISTOGRAM] = {"histogram", &motes_histogram_family},
-    [MOTES_BINARY] = {"binary", &motes_binary_family},
-    [MOTES_KALMAN] = {"kalman", &motes_gaussian_family},
-    [MOTES_EKF] = {"ekf", &motes_gaussian_family},
-    [MOTES_UKF] = {"ukf", &motes_gaussian_family},
-    [MOTES_REJECTION] = {"rejection", &motes_particle_family},
-    [MOTES_RAO_BLACKWELLISED] = {"rao-blackwellised", &motes_particle_family},
-};
-
-const char *motes_filter_kind_name(motes_filter_kind kind) {
-    return (size_t)kind < MOTES_COUNT_OF(KINDS) ? KINDS[kind].name : NULL;
+static const motes_family *family_of(motes_filter_kind kind) {
+    switch (kind) {
+    case MOTES_DISCRETE: return &motes_discrete_family;
+    case MOTES_HISTOGRAM: return &motes_histogram_family;
+    case MOTES_BINARY: return &motes_binary_family;
+    case MOTES_KALMAN:
+    case MOTES_EKF:
+    case MOTES_UKF: return &motes_gaussian_family;
+    case MOTES_PARTICLE:
+    case MOTES_REJECTION:
+    case MOTES_RAO_BLACKWELLISED: break;
+    }
+    return &motes_particle_family;
 }
 
 static motes_status start(const motes_model *model, const motes_options *options,
                           motes_filter **out) {
+    MOTES_TRY(motes_options_check(options));
     MOTES_REQUIRE(model, "the model is NULL");
     motes_filter *filter = *out = motes_allocate(1, sizeof *filter, "a filter");
     if (!filter) return MOTES_ERR_MEMORY;
     *filter =
-        (motes_filter){.family = KINDS[options->filter].family,
+        (motes_filter){.family = family_of(options->filter),
                        .model = model,
                        .shape_revision = model->shape_revision,
                        .options = *options,

@@ -3,6 +3,7 @@
 #define MOTES_FILTERS_FILTER_H
 
 #include "filters/family.h"
+#include "filters/option_list.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -24,9 +25,6 @@ struct motes_filter {
     double *control; /* Of the latest predict. */
     bool broken;     /* A device failed in the middle of an operation. */
 };
-
-/* The name of a kind of filter, as the command line spells it; NULL past the last. */
-const char *motes_filter_kind_name(motes_filter_kind kind);
 
 /* Refuses a filter that is NULL or broken, or whose model has changed shape. */
 motes_status motes_filter_check(const motes_filter *filter);

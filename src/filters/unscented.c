@@ -4,6 +4,7 @@
 #include "base/status.h"
 #include "filters/gaussian/linearise.h"
 #include "filters/gaussian/matrix.h"
+#include "filters/option_list.h"
 #include "filters/options.h"
 
 #include <stdlib.h>
@@ -53,6 +54,8 @@ motes_status motes_unscented_transform(const motes_options *options, motes_vecto
     motes_options whole;
     motes_sigma_points points;
     MOTES_TRY(motes_options_read(options, &whole));
+    MOTES_TRY(motes_option_check(MOTES_FILTER_OPTION(ukf_alpha), &whole));
+    MOTES_TRY(motes_option_check(MOTES_FILTER_OPTION(ukf_beta), &whole));
     MOTES_TRY(motes_sigma_points_place(&whole, inputs, &points));
 
     double *block = motes_allocate(inputs * (inputs + 2 * outputs + 1) + 3 * outputs,

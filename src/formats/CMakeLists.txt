@@ -35,6 +35,7 @@ add_library(motes_io_objects OBJECT
   text/json.c
   text/names.c
   text/number.c
+  text/option_text.c
   text/output.c
   text/source.c
   text/storage.c

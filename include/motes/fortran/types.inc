@@ -72,6 +72,7 @@ end type
 
 type, bind(c) :: motes_options
     integer(c_int32_t) :: struct_size = 0
+    ! Written by scripts/mirrors.py from src/filters/option_list.c.
     integer(c_int) :: filter = 0
     integer(c_int64_t) :: seed = 0
     integer(c_int) :: backend = 0
@@ -105,6 +106,7 @@ type, bind(c) :: motes_options
     real(c_double) :: grid_lower(MOTES_GRID_AXES) = 0
     real(c_double) :: grid_upper(MOTES_GRID_AXES) = 0
     integer(c_int64_t) :: grid_cells(MOTES_GRID_AXES) = 0
+    ! End of what scripts/mirrors.py writes.
 end type
 
 type, bind(c) :: motes_diagnostics

@@ -32,10 +32,6 @@ static motes_status check_pairing(const motes_model *model, const motes_options 
                           "the ekf and the ukf need a Gaussian model, and %s has no Gaussian %s",
                           name, missing);
     }
-    MOTES_REQUIRE(options->variance_floor >= 0 && isfinite(options->variance_floor),
-                  "variance_floor is %g, and must be 0 or more", options->variance_floor);
-    MOTES_REQUIRE(options->innovation_gate >= 0, "innovation_gate is %g, and must be 0 or more",
-                  options->innovation_gate);
     return MOTES_OK;
 }
 

@@ -62,8 +62,6 @@ motes_status motes_sigma_points_place(const motes_options *options, size_t input
                                       motes_sigma_points *points) {
     const double alpha = options->ukf_alpha, beta = options->ukf_beta, kappa = options->ukf_kappa;
     const double size = (double)inputs, square = alpha * alpha * (size + kappa);
-    MOTES_REQUIRE(alpha > 0 && isfinite(alpha), "ukf_alpha is %g, and must be positive", alpha);
-    MOTES_REQUIRE(isfinite(beta), "ukf_beta is %g", beta);
     MOTES_REQUIRE(square > 0 && isfinite(square), "ukf_kappa is %g, and must be above -%zu", kappa,
                   inputs);
     const double eigenvalue = (alpha * alpha * kappa + size * beta) / square;

@@ -1,5 +1,6 @@
 /* Resampling a bare array of weights, through a filter that exists for the call. */
 #include "base/status.h"
+#include "filters/options.h"
 #include "filters/particle/particles.h"
 
 #include <float.h>
@@ -60,6 +61,7 @@ motes_status motes_resample_weights(const motes_options *options, const double *
                                .resample_interval = 1};
     motes_model *model = NULL;
     void *particles = NULL;
+    MOTES_TRY(motes_options_check(&own));
     motes_status status = motes_model_create(&WEIGHTS, &model);
     if (status == MOTES_OK) status = motes_particles_create(model, &own, &particles);
     if (status == MOTES_OK) status = draw_ancestors(particles, weights, count, ancestors, draws);

@@ -1,5 +1,5 @@
 /* nav2_amcl's parameters, from a ROS 2 parameter file. */
-#include "base/status.h"
+#include "base/sized.h"
 #include "formats/text/yaml.h"
 
 #include <math.h>
@@ -237,10 +237,8 @@ static motes_status check_settings(const reader *file) {
 
 static void apply_settings(const nav2_settings *given, motes_localizer_options *options,
                            motes_options *filter_options, double *start) {
-    motes_localizer_options chosen = given->localizer;
-    chosen.struct_size = options->struct_size;
-    chosen.lost_below = options->lost_below;
-    *options = chosen;
+    /* nav2 has every option before this one, and none from there on. */
+    motes_copy_fields(options, &given->localizer, offsetof(motes_localizer_options, lost_below));
 
     filter_options->min_particle_count = given->min_particles;
     filter_options->particle_count =
@@ -261,8 +259,8 @@ motes_status motes_nav2_load(const char *path, const motes_warnings *warnings,
     MOTES_REQUIRE_POINTER(path);
     MOTES_REQUIRE_POINTER(options);
     MOTES_REQUIRE_POINTER(filter_options);
-    MOTES_REQUIRE(options->struct_size >= sizeof *options &&
-                      filter_options->struct_size >= sizeof *filter_options,
+    MOTES_REQUIRE(options->struct_size > offsetof(motes_localizer_options, lost_below) &&
+                      filter_options->struct_size > offsetof(motes_options, resample_interval),
                   "the options must come from motes_localizer_defaults()");
     motes_yaml *document = NULL;
     MOTES_TRY(motes_yaml_load(path, warnings, &document));

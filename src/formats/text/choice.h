@@ -20,14 +20,6 @@ typedef struct motes_choice_name {
 /* The word at `index`; empty if there is none. */
 motes_choice_name motes_name_choice(const char *choices, int index);
 
-#define MOTES_FILTER_CHOICES                                                                       \
-    "particle|discrete|histogram|binary|kalman|ekf|ukf|rejection|rao-blackwellised"
-#define MOTES_BACKEND_CHOICES "auto|cpu|cuda"
-#define MOTES_CPU_LEVEL_CHOICES "auto|baseline|avx2|avx512"
-#define MOTES_RESAMPLER_CHOICES "systematic|stratified|multinomial|residual"
-#define MOTES_POLICY_CHOICES "ess|always|never|periodic"
-#define MOTES_INJECTION_CHOICES "none|fixed|adaptive"
-
 #ifdef __cplusplus
 }
 #endif
