@@ -12,6 +12,8 @@
 const cli_flag cli_particles_flag = CLI_FLAG(
     particles, "N|MIN:MAX",
     "The number of particles, such as 1e6, or the bounds between which KLD sampling adapts it.");
+const cli_flag cli_alone_flag = CLI_FLAG(
+    alone, NULL, "Under mpirun or srun, run a filter in each process, not one over all of them.");
 const cli_flag cli_json_flag = CLI_FLAG(json, NULL, "Print one JSON object and nothing else.");
 
 const cli_flag *cli_find_own_flag(const cli_command *command, const char *name) {
@@ -24,9 +26,9 @@ const cli_flag *cli_find_own_flag(const cli_command *command, const char *name) 
 
 const cli_flag *cli_find_common_flag(const cli_command *command, const char *name) {
     if (motes_same_name(cli_json_flag.name, name)) return &cli_json_flag;
-    const bool takes_count = !command->runs_no_filter && !cli_find_own_flag(command, name);
-    return takes_count && motes_same_name(cli_particles_flag.name, name) ? &cli_particles_flag
-                                                                         : NULL;
+    if (command->runs_no_filter || cli_find_own_flag(command, name)) return NULL;
+    if (motes_same_name(cli_alone_flag.name, name)) return &cli_alone_flag;
+    return motes_same_name(cli_particles_flag.name, name) ? &cli_particles_flag : NULL;
 }
 
 bool cli_is_common_option(const motes_option *option) {

@@ -5,7 +5,7 @@
 #include "command/command.h"
 
 /* These are fields of cli_common. */
-extern const cli_flag cli_particles_flag, cli_json_flag;
+extern const cli_flag cli_particles_flag, cli_alone_flag, cli_json_flag;
 
 /* Each gives NULL if the command has no such flag. The first also sets `list`. */
 const motes_option *cli_find_option(const cli_command *command, const char *name,

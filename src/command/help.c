@@ -94,6 +94,10 @@ void cli_print_help(const cli_command *command) {
     print_options(command, &motes_filter_options);
     if (command->options && command->options != &motes_filter_options)
         print_options(command, command->options);
+    if (!command->runs_no_filter) {
+        printf("\nUnder MPI:\n");
+        print_flag(&cli_alone_flag);
+    }
     printf("\nFor every command:\n");
     print_flag(&cli_json_flag);
     print_entry("help", NULL, "Show this help.");

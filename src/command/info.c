@@ -81,9 +81,9 @@ static motes_status run(const cli_common *common, const void *settings) {
     return MOTES_OK;
 }
 
-const cli_command cli_info_command = {.name = "info",
-                                      .summary =
-                                          "Show the version, CPU level, threads and CUDA devices.",
-                                      .examples = "  motes info --json",
-                                      .runs_no_filter = true,
-                                      .run = run};
+const cli_command cli_info_command = {
+    .name = "info",
+    .summary = "Show the version, CPU level, threads, CUDA devices, MPI and BLAS.",
+    .examples = "  motes info --json",
+    .runs_no_filter = true,
+    .run = run};

@@ -40,14 +40,31 @@ static bool has_flag(int count, char **words, const char *flag) {
     return false;
 }
 
+/* Starting MPI takes a good part of a second, so that waits for a launcher and a filter. */
+static motes_status join_ranks(void) {
+    const long count = cli_launched_count();
+    const motes_status status = count > 1 ? cli_join_ranks() : MOTES_OK;
+    if (status != MOTES_ERR_UNSUPPORTED) return status;
+    cli_warn("started as one of %ld ranks, but %s. So they share no filter: each runs a whole one, "
+             "and writes every output that it is given. If that is what you want, add --alone",
+             count, motes_error_message());
+    return MOTES_OK;
+}
+
 static motes_status run(const cli_command *command, int count, char **words, void *settings) {
+    /* First, since ranks differ in what they make of the other flags. */
+    if (!command->runs_no_filter && !has_flag(count, words, "--alone")) MOTES_TRY(join_ranks());
     cli_common common;
     MOTES_TRY(cli_parse(command, count, words, &common, settings));
     motes_options *options = &common.options;
+    if (command->runs_no_filter) return command->run(&common, settings);
     if (!cli_gave(&common, MOTES_FILTER_OPTION(device)) && options->backend != MOTES_BACKEND_CPU)
         options->device = cli_device_of_rank();
     if (options->device > 0) motes_cuda_make_current(options->device);
-    return command->run(&common, settings);
+    const motes_status status = command->run(&common, settings);
+    if (status != MOTES_ERR_ARGUMENT || !cli_ranks()) return status;
+    return motes_fail(status, "%s (the ranks share one filter; --alone gives each its own)",
+                      motes_error_message());
 }
 
 /* `words` are those after the program's name, and the first of them has named `command`, or not. */
@@ -77,7 +94,6 @@ static motes_status dispatch(const cli_command *command, int count, char **words
 int main(int count, char **words) {
     cli_start();
     const cli_command *command = count > 1 ? find_command(words[1]) : NULL;
-    motes_status status = cli_join_ranks();
-    if (status == MOTES_OK) status = dispatch(command, count > 0 ? count - 1 : 0, words + 1);
+    const motes_status status = dispatch(command, count > 0 ? count - 1 : 0, words + 1);
     return cli_finish(command ? command->name : NULL, status);
 }

@@ -6,10 +6,12 @@
 
 #define CLI_NOWHERE "/dev/null"
 
-/* For main(): join the other ranks if a launcher started several, and part from them. */
+/* How many processes a launcher such as mpirun says that it started. Needs no MPI. */
+long cli_launched_count(void);
+/* For main(). After MOTES_ERR_UNSUPPORTED this process can still work by itself. */
 motes_status cli_join_ranks(void);
 void cli_part_from_ranks(void);
-/* NULL unless this process is one of several. */
+/* NULL unless this process has joined others. */
 motes_ranks *cli_ranks(void);
 /* Loads MPI, without starting it, and gives its name; or fails with the reason. */
 motes_status cli_mpi_name(const char **name);

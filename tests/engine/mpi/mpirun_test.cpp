@@ -13,7 +13,17 @@ using Words = std::vector<std::string>;
 class Mpirun : public ::testing::Test {
   protected:
     static Outcome on_ranks(int count, const Words &arguments) {
-        if (count == 1) return run_motes(arguments);
+        return count == 1 ? run_motes(arguments) : launch(count, {motes_command()}, arguments);
+    }
+
+    // Each rank adds its number as the seed, and as the ending of the last argument.
+    static Outcome as_farm(const Words &arguments) {
+        const std::string script = "rank=${OMPI_COMM_WORLD_RANK-$PMI_RANK}; "
+                                   "exec \"$0\" \"$@\"$rank --seed $rank";
+        return launch(2, {"sh", "-c", script, motes_command()}, arguments);
+    }
+
+    static Outcome launch(int count, const Words &program, const Words &arguments) {
         // Open MPI keeps memory to the end, and wants leave to run as root or on too few cores.
         Words words{"env",
                     "ASAN_OPTIONS=detect_leaks=0",
@@ -24,8 +34,8 @@ class Mpirun : public ::testing::Test {
                     "OMPI_MCA_pml=ob1",
                     MOTES_MPIEXEC,
                     "-n",
-                    std::to_string(count),
-                    motes_command()};
+                    std::to_string(count)};
+        words.insert(words.end(), program.begin(), program.end());
         words.insert(words.end(), arguments.begin(), arguments.end());
         return run_program(words);
     }
@@ -74,6 +84,23 @@ TEST_F(Mpirun, EndsOnAllRanksWhenOnlyTheFirstFails) {
         on_ranks(2, growth("3\n12\n", {"--out", scratch.path("absent/out.csv")}));
     EXPECT_EQ(outcome.exit_code, 1);
     EXPECT_THAT(outcome.err, HasSubstr("absent/out.csv"));
+}
+
+TEST_F(Mpirun, LetsEachRankOfAFarmRunItsOwnFilter) {
+    const std::string out = scratch.path("out"), expected = scratch.path("expected");
+    const Outcome farm = as_farm(growth("3\n12\n", {"--alone", "--out", out}));
+    ASSERT_EQ(farm.exit_code, 0) << farm.err;
+    EXPECT_THAT(farm.err, ::testing::Not(HasSubstr("warning")));
+    for (const std::string rank : {"0", "1"}) {
+        ASSERT_EQ(run_motes(growth("3\n12\n", {"--out", expected, "--seed", rank})).exit_code, 0);
+        EXPECT_EQ(read_file(out + rank), read_file(expected));
+    }
+}
+
+TEST_F(Mpirun, NamesTheFlagThatAFarmForgot) {
+    const Outcome farm = as_farm(growth("3\n12\n", {"--out", scratch.path("out")}));
+    EXPECT_EQ(farm.exit_code, 1);
+    EXPECT_THAT(farm.err, ::testing::ContainsRegex("were given different.*--alone"));
 }
 
 } // namespace
