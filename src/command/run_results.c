@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "formats/tables/csv_write.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,8 +15,8 @@ motes_status cli_results_start(cli_results *results) {
     if (!results->estimate || !results->kept_columns) return MOTES_ERR_MEMORY;
     if (!results->is_belief) results->covariance = results->estimate + states;
     for (size_t i = 0; i < results->kept->count; ++i) {
-        MOTES_TRY(
-            motes_csv_column(results->data, results->kept->items[i], &results->kept_columns[i]));
+        MOTES_TRY(motes_header_column(&results->data->header, results->kept->items[i],
+                                      &results->kept_columns[i]));
     }
     return MOTES_OK;
 }
@@ -23,6 +24,7 @@ motes_status cli_results_start(cli_results *results) {
 void cli_results_free(cli_results *results) {
     free(results->estimate);
     free(results->kept_columns);
+    motes_cells_free(&results->verbatim);
 }
 
 motes_status cli_results_estimate(cli_results *results) {
@@ -80,13 +82,14 @@ static void write_numbers(motes_output *output, const double *values, size_t cou
     }
 }
 
-motes_status cli_results_write_row(const cli_results *results, motes_output *output,
+motes_status cli_results_write_row(cli_results *results, motes_output *output,
                                    const motes_diagnostics *facts) {
     const size_t states = results->states->count;
+    if (results->kept->count > 0) MOTES_TRY(motes_csv_verbatim(results->data, &results->verbatim));
     motes_output_number(output, (double)facts->steps);
     for (size_t i = 0; i < results->kept->count; ++i) {
         motes_output_text(output, ",");
-        motes_csv_write_text(output, "", results->data->row.items[results->kept_columns[i]]);
+        motes_csv_write_text(output, "", results->verbatim.items[results->kept_columns[i]]);
     }
     write_numbers(output, results->estimate, states, 1);
     if (results->covariance) write_numbers(output, results->covariance, states, states + 1);

@@ -17,6 +17,7 @@ typedef struct cli_results {
     double *estimate;   /* The mean, or the belief. */
     double *covariance; /* NULL with a belief. */
     size_t *kept_columns;
+    motes_cells verbatim; /* The latest row of `data`. */
 } cli_results;
 
 /* Free the results even after a failure. */
@@ -28,7 +29,7 @@ motes_status cli_results_estimate(cli_results *results);
 
 void cli_results_write_header(const cli_results *results, motes_output *output,
                               const motes_diagnostics *facts);
-motes_status cli_results_write_row(const cli_results *results, motes_output *output,
+motes_status cli_results_write_row(cli_results *results, motes_output *output,
                                    const motes_diagnostics *facts);
 /* Adds the state's names and the latest estimate. */
 void cli_results_summarize(const cli_results *results, motes_json *json);

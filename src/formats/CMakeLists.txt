@@ -30,7 +30,18 @@ add_library(motes_io_objects OBJECT
   robot/tum.c
   tables/cell.c
   tables/csv.c
-  tables/csv_header.c
+  tables/csv_write.c
+  tables/date.c
+  tables/header.c
+  tables/records.c
+  tables/row_names.c
+  tables/split.c
+  tables/time_cell.c
+  tables/time_columns.c
+  tables/time_name.c
+  tables/time_pace.c
+  tables/time_watch.c
+  tables/wanted.c
   text/choice.c
   text/json.c
   text/names.c

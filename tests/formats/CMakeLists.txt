@@ -3,6 +3,8 @@ if(MOTES_TOOLS)
   motes_add_test(formats LIBRARIES motes_io_internal PNG::PNG ZLIB::ZLIB SOURCES
     models/model_files_test.cpp
     robot/localization_files_test.cpp
+    tables/rows_test.cpp
+    tables/times_test.cpp
     text/text_test.cpp)
   add_dependencies(test_formats motes_cli)
 endif()

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "formats/models/series_columns.h"
 #include "formats/text/choice.h"
 
 #include <inttypes.h>
@@ -11,17 +12,38 @@
 
 static motes_status open_table(motes_series *series, const char *path,
                                const motes_warnings *warnings) {
-    const char **wanted = motes_allocate(series->control_count + series->observation_count,
-                                         sizeof *wanted, "column names");
-    if (!wanted) return MOTES_ERR_MEMORY;
-    size_t count = 0;
+    const motes_names *lists = series->file->names;
+    series->wanted = motes_allocate(series->control_count + series->observation_count,
+                                    sizeof *series->wanted, "column names");
+    if (!series->wanted) return MOTES_ERR_MEMORY;
+    motes_wanted wanted = {
+        .names = series->wanted,
+        .words = {&lists[MOTES_NAMES_ACTIONS], &lists[MOTES_NAMES_OBSERVATIONS]}};
     for (int list = MOTES_NAMES_CONTROL_COLUMNS; list <= MOTES_NAMES_OBSERVED_COLUMNS; ++list) {
-        const motes_names *names = &series->file->names[list];
-        for (size_t i = 0; names->items && i < names->count; ++i) wanted[count++] = names->items[i];
+        for (size_t i = 0; lists[list].items && i < lists[list].count; ++i)
+            series->wanted[wanted.count++] = lists[list].items[i];
     }
-    const motes_status status = motes_csv_open(&series->csv, path, warnings, wanted, count);
-    free(wanted);
-    return status;
+    return motes_csv_open(&series->csv, path, warnings, &wanted);
+}
+
+/* The first of `columns` that is read. */
+static size_t first_used(const motes_series *series) {
+    return series->has_controls ? 0 : series->control_count;
+}
+
+static motes_status choose_columns(motes_series *series) {
+    const motes_csv *csv = &series->csv;
+    const size_t count = series->control_count + series->observation_count;
+    MOTES_TRY(motes_choose_columns(series->file, csv, series->columns, &series->has_controls));
+    series->uses_every_column = count - first_used(series) >= csv->header.names.count;
+    series->is_used = motes_allocate(csv->header.names.count, sizeof(bool), "a table's columns");
+    if (!series->is_used) return MOTES_ERR_MEMORY;
+    for (size_t i = first_used(series); i < count; ++i) series->is_used[series->columns[i]] = true;
+    /* A binary model's cells never change, so time means nothing to it. */
+    series->times.has_ended =
+        series->uses_every_column || series->file->options.filter == MOTES_BINARY ||
+        (series->has_controls && motes_controls_tell_time(series->file, csv, series->columns));
+    return MOTES_OK;
 }
 
 motes_status motes_series_open(motes_series *series, const char *path, const motes_model_file *file,
@@ -36,23 +58,15 @@ motes_status motes_series_open(motes_series *series, const char *path, const mot
     if (!series->control || !series->columns) return MOTES_ERR_MEMORY;
     series->observation = series->control + series->control_count;
     MOTES_TRY(open_table(series, path, warnings));
-    return motes_series_choose_columns(series);
+    return choose_columns(series);
 }
 
 void motes_series_close(motes_series *series) {
     motes_csv_close(&series->csv);
     free(series->control);
+    free(series->wanted);
     free(series->columns);
-}
-
-static void warn(const motes_series *series, const char *message) {
-    motes_warn(&series->csv.warnings, "%s:%" PRIu64 ": %s", motes_text_name(series->csv.text),
-               series->csv.line, message);
-}
-
-static void warn_once(const motes_series *series, bool *warned, const char *message) {
-    if (!*warned) warn(series, message);
-    *warned = true;
+    free(series->is_used);
 }
 
 /* A name of the model's comes first, even one such as "none" that also spells a missing value. */
@@ -69,8 +83,8 @@ static motes_status read_member(motes_series *series, size_t column, motes_name_
 }
 
 static motes_status read_cells(motes_series *series) {
-    const size_t first = series->has_controls ? 0 : series->control_count;
-    for (size_t i = first; i < series->control_count + series->observation_count; ++i) {
+    for (size_t i = first_used(series); i < series->control_count + series->observation_count;
+         ++i) {
         const bool is_control = i < series->control_count;
         const motes_name_list list = is_control ? MOTES_NAMES_ACTIONS : MOTES_NAMES_OBSERVATIONS;
         double *value = &series->control[i];
@@ -79,7 +93,8 @@ static motes_status read_cells(motes_series *series) {
         if (!is_control || !isnan(*value)) continue;
         *value = series->file->absent_controls ? series->file->absent_controls[i] : 0;
         if (*value == 0)
-            warn_once(series, &series->warned_of_empty_control, "a missing control is taken as 0");
+            motes_csv_warn(&series->csv, &series->warned_of_empty_control,
+                           "a missing control is taken as 0");
     }
     return MOTES_OK;
 }
@@ -92,9 +107,18 @@ static bool is_padding(motes_series *series) {
         if (row->items[i][0] != '\0') return false;
     }
     if (series->has_controls || !series->uses_every_column) return true;
-    warn_once(series, &series->warned_of_empty_row,
-              "a row of empty cells is a step without an observation");
+    motes_csv_warn(&series->csv, &series->warned_of_empty_row,
+                   "a row of empty cells is a step without an observation");
     return false;
+}
+
+/* Above another row, it may have been meant as a step. */
+static void warn_of_padding(motes_series *series, uint64_t line) {
+    if (series->warned_of_padding) return;
+    series->warned_of_padding = true;
+    motes_warn(&series->csv.warnings,
+               "%s:%" PRIu64 ": a row of empty cells is no step; a missing value is NA",
+               series->csv.header.file, line);
 }
 
 /* A first row such as `[s],[m],-`. Dashes alone could be missing values, if no other column is
@@ -104,23 +128,23 @@ static bool is_units(motes_series *series) {
     bool has_text = false, has_bracket = false;
     for (size_t i = 0; i < row->count; ++i) {
         const char *cell = row->items[i];
-        const bool is_bracketed =
-            (*cell == '[' || *cell == '(') && !(cell[1] >= '0' && cell[1] <= '9');
+        const bool is_bracketed = motes_cell_is_unit(cell);
         if (!is_bracketed && *cell && strcmp(cell, "-") != 0) return false;
         has_text |= *cell != '\0';
         has_bracket |= is_bracketed;
     }
     if (!has_text) return false;
     const bool is_sure = has_bracket || !series->uses_every_column;
-    warn(series, is_sure ? "this row is taken for units, and passed over"
-                         : "this row is taken for missing values, not for units");
+    motes_csv_warn(&series->csv, NULL,
+                   is_sure ? "this row is taken for units, and passed over"
+                           : "this row is taken for missing values, not for units");
     return is_sure;
 }
 
 /* A discrete model may have names such as "-" and "(none)", which look like units. */
 static bool names_a_member(const motes_series *series) {
-    const size_t first = series->has_controls ? 0 : series->control_count;
-    for (size_t i = first; i < series->control_count + series->observation_count; ++i) {
+    for (size_t i = first_used(series); i < series->control_count + series->observation_count;
+         ++i) {
         const motes_name_list list =
             i < series->control_count ? MOTES_NAMES_ACTIONS : MOTES_NAMES_OBSERVATIONS;
         const char *cell = series->csv.row.items[series->columns[i]];
@@ -134,20 +158,30 @@ static bool names_a_member(const motes_series *series) {
 static bool is_total(motes_series *series) {
     static const char labels[] = "total|total:|totals|grand total|sum|average";
     const char *first = series->csv.row.items[0];
-    if ((*first >= '0' && *first <= '9') || series->is_discrete) return false;
+    if (motes_is_digit(*first) || series->is_discrete) return false;
     if (motes_find_choice(labels, first) < 0) return false;
-    warn(series, "this row is taken for a summary of the others, and passed over");
+    motes_csv_warn(&series->csv, NULL,
+                   "this row is taken for a summary of the others, and passed over");
     return true;
 }
 
 motes_status motes_series_read(motes_series *series, bool *has_row) {
+    uint64_t padding_line = 0;
     for (;;) {
         MOTES_TRY(motes_csv_read(&series->csv, has_row));
         if (!*has_row) return MOTES_OK;
         const bool may_be_units =
             !series->has_begun && !(series->is_discrete && names_a_member(series));
         series->has_begun = true;
-        if (is_padding(series) || is_total(series) || (may_be_units && is_units(series))) continue;
-        return read_cells(series);
+        if (is_padding(series)) {
+            padding_line = series->csv.line;
+        } else if (!is_total(series) && !(may_be_units && is_units(series))) {
+            break;
+        }
     }
+    if (padding_line > 0) warn_of_padding(series, padding_line);
+    MOTES_TRY(read_cells(series));
+    motes_watch_times(&series->times, &series->csv, series->is_used, series->control,
+                      series->has_controls && !series->is_discrete ? series->control_count : 0);
+    return MOTES_OK;
 }

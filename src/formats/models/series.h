@@ -3,7 +3,7 @@
 #define MOTES_FORMATS_MODELS_SERIES_H
 
 #include "formats/models/model_file.h"
-#include "formats/tables/csv.h"
+#include "formats/tables/time_watch.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -16,12 +16,15 @@ typedef struct motes_series {
 
     const motes_model_file *file;
     size_t control_count, observation_count;
-    size_t *columns;  /* Of the controls, then of the observations. */
+    const char **wanted; /* The names of columns that `file` gives. */
+    size_t *columns;     /* Of the controls, then of the observations. */
+    bool *is_used;       /* For each column of the table. */
+    motes_time_watch times;
     bool is_discrete; /* Cells are names. */
     bool has_begun;
     bool has_controls;
     bool uses_every_column;
-    bool warned_of_empty_row, warned_of_empty_control;
+    bool warned_of_empty_row, warned_of_empty_control, warned_of_padding;
 } motes_series;
 
 /* Takes the columns that `file` names, or else the only ones that fit. Borrows `file`. Close
@@ -31,9 +34,6 @@ motes_status motes_series_open(motes_series *series, const char *path, const mot
 void motes_series_close(motes_series *series);
 
 motes_status motes_series_read(motes_series *series, bool *has_row);
-
-/* For series.c: fills `columns` and `has_controls` from the header. */
-motes_status motes_series_choose_columns(motes_series *series);
 
 #ifdef __cplusplus
 }

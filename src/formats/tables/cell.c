@@ -2,6 +2,7 @@
 
 #include "formats/text/choice.h"
 #include "formats/text/number.h"
+#include "formats/text/text.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,8 +13,12 @@ bool motes_cell_is_missing(const char *cell) {
     static const char spellings[] =
         "na|n/a|n.a.|#n/a|#na|<na>|nan|-nan|null|none|nil|missing|\\N|-|"
         "--|\xE2\x80\x93|\xE2\x80\x94|?|.";
-    if (*cell >= '0' && *cell <= '9') return false;
+    if (motes_is_digit(*cell)) return false;
     return *cell == '\0' || motes_find_choice(spellings, cell) >= 0;
+}
+
+bool motes_cell_is_unit(const char *cell) {
+    return (*cell == '[' || *cell == '(') && !motes_is_digit(cell[1]);
 }
 
 /* Copies the number with a point for its decimal `mark`, and without what groups its thousands:
@@ -39,7 +44,7 @@ static bool remove_groups(const char *cell, char mark, char plain[LONGEST_GROUPE
     return true;
 }
 
-static bool read_with_mark(const char *cell, char mark, double *value) {
+bool motes_cell_with_mark(const char *cell, char mark, double *value) {
     if (mark == '.' && motes_parse_number(cell, value)) return true;
     char plain[LONGEST_GROUPED];
     return remove_groups(cell, mark, plain) && motes_parse_number(plain, value);
@@ -47,7 +52,7 @@ static bool read_with_mark(const char *cell, char mark, double *value) {
 
 bool motes_cell_is_numeric(const char *cell) {
     double value = NAN;
-    return (read_with_mark(cell, '.', &value) || read_with_mark(cell, ',', &value)) &&
+    return (motes_cell_with_mark(cell, '.', &value) || motes_cell_with_mark(cell, ',', &value)) &&
            !isnan(value);
 }
 
@@ -71,10 +76,10 @@ static motes_status guess_mark(motes_notation *notation, char separator, const c
 static motes_status read_number(motes_notation *notation, char separator, const char *cell,
                                 double *value) {
     const bool is_settled = notation->mark && !notation->is_guess;
-    if (is_settled && read_with_mark(cell, notation->mark, value)) return MOTES_OK;
+    if (is_settled && motes_cell_with_mark(cell, notation->mark, value)) return MOTES_OK;
     double by_point = 0, by_comma = 0;
-    const bool fits_point = read_with_mark(cell, '.', &by_point);
-    const bool fits_comma = read_with_mark(cell, ',', &by_comma);
+    const bool fits_point = motes_cell_with_mark(cell, '.', &by_point);
+    const bool fits_comma = motes_cell_with_mark(cell, ',', &by_comma);
     if (!fits_point && !fits_comma) return BAD_CELL("is not a number", cell);
     if (fits_point != fits_comma) {
         const char mark = fits_point ? '.' : ',';

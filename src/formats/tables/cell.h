@@ -17,9 +17,13 @@ typedef struct motes_notation {
 
 /* Empty, or a spelling of "not available". */
 bool motes_cell_is_missing(const char *cell);
+/* Such as [m] or (kg). */
+bool motes_cell_is_unit(const char *cell);
 /* Whether some notation would make a number of it. */
 bool motes_cell_is_numeric(const char *cell);
 
+/* Whether it is a number with the decimal `mark`, which is '.' or ','. */
+bool motes_cell_with_mark(const char *cell, char mark, double *value);
 /* A finite number, or NaN if it is missing. `separator`, the file's, hints at the notation. The
  * message of a fault lacks the place. */
 motes_status motes_cell_number(motes_notation *notation, char separator, const char *cell,

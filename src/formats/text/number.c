@@ -1,6 +1,7 @@
 #include "formats/text/number.h"
 
 #include "formats/text/choice.h"
+#include "formats/text/text.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -23,8 +24,6 @@ typedef struct decimal {
     uint64_t whole; /* The digits as a number, if there are few. */
     char digits[MOST_DIGITS + MOTES_NUMBER_SIZE];
 } decimal;
-
-static bool is_digit(char character) { return character >= '0' && character <= '9'; }
 
 static bool read_sign(const char **text) {
     static const char typographic_minus[] = "\xE2\x88\x92";
@@ -49,18 +48,18 @@ static void add_digit(decimal *number, char digit) {
 }
 
 static bool read_decimal(const char *text, char other_mark, decimal *number) {
-    bool has_digits = is_digit(*text);
-    for (; is_digit(*text); ++text) add_digit(number, *text);
+    bool has_digits = motes_is_digit(*text);
+    for (; motes_is_digit(*text); ++text) add_digit(number, *text);
     if (*text == '.' || *text == other_mark) {
-        has_digits |= is_digit(*++text);
-        for (; is_digit(*text); ++text, --number->exponent) add_digit(number, *text);
+        has_digits |= motes_is_digit(*++text);
+        for (; motes_is_digit(*text); ++text, --number->exponent) add_digit(number, *text);
     }
     if (*text == '\0') return has_digits;
     if (!has_digits || !strchr("eEdD", *text++)) return false; /* Fortran writes 1.0D+00. */
     const bool negative = read_sign(&text);
-    if (!is_digit(*text)) return false;
+    if (!motes_is_digit(*text)) return false;
     long exponent = 0;
-    for (; is_digit(*text); ++text) {
+    for (; motes_is_digit(*text); ++text) {
         if (exponent < EXPONENT_CAP) exponent = 10 * exponent + (*text - '0');
     }
     number->exponent += negative ? -exponent : exponent;
@@ -103,7 +102,7 @@ bool motes_parse_printed_number(const char *text, double *value) { return parse(
 bool motes_parse_count(const char *text, uint64_t *count) {
     uint64_t whole = 0;
     const char *next = text;
-    for (; is_digit(*next); ++next) {
+    for (; motes_is_digit(*next); ++next) {
         if (__builtin_mul_overflow(whole, 10, &whole)) return false;
         if (__builtin_add_overflow(whole, *next - '0', &whole)) return false;
     }
@@ -167,7 +166,7 @@ static rounded round_by_trial(double value) {
         snprintf(text, sizeof text, "%.*e", decimals, value);
         const char *next = text;
         for (result.digits = 0; *next != 'e'; ++next) {
-            if (is_digit(*next)) result.digits = 10 * result.digits + (uint64_t)(*next - '0');
+            if (motes_is_digit(*next)) result.digits = 10 * result.digits + (uint64_t)(*next - '0');
         }
         result.exponent = (int)strtol(next + 1, NULL, 10) - decimals;
         if (strtod(text, NULL) == value) break;

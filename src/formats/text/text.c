@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* A byte of UTF-16 or of a code page becomes at most GROWTH bytes of UTF-8. */
-enum { CHUNK_SIZE = 1 << 16, GROWTH = 3, SNIFFED_BYTES = 512 };
+enum { CHUNK_SIZE = 1 << 16, GROWTH = 3, SNIFFED_BYTES = 512, BYTE_ORDER_MARK = 0xFEFF };
 
 struct motes_text {
     motes_source *source;
@@ -26,6 +26,7 @@ struct motes_text {
     size_t start, end, capacity;
     char *cleaned; /* The latest line, if it was not plain ASCII. */
     size_t cleaned_capacity;
+    const char *verbatim;
     size_t raw_count;
     unsigned char raw[CHUNK_SIZE];
 };
@@ -107,12 +108,16 @@ void motes_text_close(motes_text *text) {
 }
 
 static bool is_invisible(uint32_t character) {
-    return character == 0xFEFF || character == 0x200B || character == 0x200E ||
+    return character == BYTE_ORDER_MARK || character == 0x200B || character == 0x200E ||
            character == 0x200F || character == 0x2060 || character == 0xFFFE || character == 0xFFFF;
 }
 
+static bool is_control(uint32_t character) {
+    return (character < ' ' && character != '\t') || (character >= 0x7F && character < 0xA0);
+}
+
 static bool acts_as_space(uint32_t character) {
-    return (character < ' ' && character != '\t') || (character >= 0x7F && character <= 0xA0) ||
+    return is_control(character) || character == 0xA0 ||
            (character >= 0x2000 && character <= 0x200A) || character == 0x2028 ||
            character == 0x2029 || character == 0x202F;
 }
@@ -139,18 +144,22 @@ static motes_status clean_line(motes_text *text, size_t length, char **line) {
                                "a line of text");
     if (!cleaned) return MOTES_ERR_MEMORY;
     text->cleaned = cleaned;
+    bool is_sound = true; /* Fit to be copied as it is. */
     for (const char *next = *line; next < *line + length;) {
         const size_t code_length = colour_code_length(next);
+        is_sound &= code_length == 0;
         next += code_length;
         if (code_length > 0) continue;
         uint32_t character = 0;
         const size_t size = motes_utf8_decode(next, &character);
         if (size == 0) character = read_legacy(text, *next);
+        is_sound &= size > 0 && !is_control(character) && character != BYTE_ORDER_MARK;
         next += size == 0 ? 1 : size;
         if (is_invisible(character)) continue;
         cleaned += motes_utf8_encode(acts_as_space(character) ? ' ' : character, cleaned);
     }
     *cleaned = '\0';
+    text->verbatim = is_sound ? *line : text->cleaned;
     *line = text->cleaned;
     return MOTES_OK;
 }
@@ -186,6 +195,14 @@ static motes_status find_line(motes_text *text, size_t *length, bool *is_plain) 
     }
 }
 
+/* Text is often pasted with its Markdown fence, as in ```yaml. */
+static bool is_fence(const char *line) {
+    if (strncmp(line, "```", 3) != 0) return false;
+    line += strspn(line, "` ");
+    while (motes_is_letter(*line)) ++line;
+    return line[strspn(line, " \t")] == '\0';
+}
+
 motes_status motes_text_read_line(motes_text *text, char **line) {
     *line = NULL;
     size_t length = 0;
@@ -198,11 +215,14 @@ motes_status motes_text_read_line(motes_text *text, char **line) {
     if (text->start < text->end) text->after_return = text->buffer[text->start++] == '\r';
     found[length] = '\0';
     ++text->line_number;
+    text->verbatim = found;
     if (!is_plain) MOTES_TRY(clean_line(text, length, &found));
-    if (strncmp(found, "```", 3) == 0) found[0] = '\0'; /* Pasted with its Markdown fence. */
+    if (is_fence(found)) found[0] = '\0';
     *line = found;
     return MOTES_OK;
 }
+
+const char *motes_text_verbatim(const motes_text *text) { return text->verbatim; }
 
 bool motes_text_may_wait(const motes_text *text) {
     if (text->at_end || motes_text_progress(text) >= 0) return false;

@@ -23,6 +23,9 @@ void motes_text_close(motes_text *text);
  * no-break spaces and control characters, tabs apart, have become spaces. It may be changed in
  * place, and lasts until the next call. */
 motes_status motes_text_read_line(motes_text *text, char **line);
+/* The latest line with its no-break spaces and invisible marks, if cleaning changed only those;
+ * otherwise the line that was read. It lasts as long as that does. */
+const char *motes_text_verbatim(const motes_text *text);
 /* Whether the next read might have to wait for a pipe: the moment to flush results. */
 bool motes_text_may_wait(const motes_text *text);
 
@@ -36,6 +39,12 @@ bool motes_text_is_cut_short(const motes_text *text);
 /* motes_fail_at() for the latest line. */
 #define MOTES_TEXT_FAIL(text, ...)                                                                 \
     motes_fail_at(motes_text_name(text), motes_text_line_number(text), __VA_ARGS__)
+
+/* Of ASCII, in any locale. */
+static inline bool motes_is_digit(char character) { return character >= '0' && character <= '9'; }
+static inline bool motes_is_letter(char character) {
+    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z');
+}
 
 /* Cuts the next word, ended by spaces or tabs, from `*cursor`. NULL if there is none. */
 char *motes_next_word(char **cursor);

@@ -2,6 +2,7 @@
 #include "formats/files.h"
 
 #include "formats/tables/csv.h"
+#include "formats/tables/csv_write.h"
 #include "formats/text/choice.h"
 #include "formats/text/json.h"
 #include "formats/text/names.h"
@@ -185,9 +186,10 @@ class Table : public Files {
         const char *const name = "flow rate";
         motes_csv csv;
         size_t column = 0;
+        const motes_wanted wanted{&name, 1, {}};
         motes_status status =
-            motes_csv_open(&csv, scratch.write("f", content).c_str(), &warnings, &name, 1);
-        if (status == MOTES_OK) status = motes_csv_column(&csv, name, &column);
+            motes_csv_open(&csv, scratch.write("f", content).c_str(), &warnings, &wanted);
+        if (status == MOTES_OK) status = motes_header_column(&csv.header, name, &column);
         csv.notation.mark = mark;
         std::string numbers;
         for (bool has_row = true; status == MOTES_OK;) {
@@ -271,12 +273,12 @@ TEST_F(Table, FindsManyColumnsAndNamesInAnySpelling) {
     motes_arena arena{};
     motes_names names;
     ASSERT_OK(motes_names_set(&names, &arena, wanted.data(), wanted.size()));
-    ASSERT_OK(motes_csv_open(&csv, scratch.write("f", header).c_str(), nullptr, wanted.data(),
-                             wanted.size()));
+    const motes_wanted all{wanted.data(), wanted.size(), {}};
+    ASSERT_OK(motes_csv_open(&csv, scratch.write("f", header).c_str(), nullptr, &all));
     for (size_t i = 0; i < wanted.size(); ++i) {
         size_t column = 0, index = 0;
-        ASSERT_OK(motes_csv_column(&csv, wanted[i], &column));
-        ASSERT_OK(motes_names_find(&names, "state", csv.header.items[i], &index));
+        ASSERT_OK(motes_header_column(&csv.header, wanted[i], &column));
+        ASSERT_OK(motes_names_find(&names, "state", csv.header.names.items[i], &index));
         ASSERT_TRUE(column == i && index == i) << i;
     }
     EXPECT_LT(std::clock() - start, 30 * CLOCKS_PER_SEC);
