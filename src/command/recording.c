@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "command/console.h"
 #include "formats/robot/bag.h"
+#include "formats/robot/carmen.h"
 
 typedef struct choice_list {
     size_t count;

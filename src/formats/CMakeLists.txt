@@ -23,6 +23,7 @@ add_library(motes_io_objects OBJECT
   robot/carmen.c
   robot/carmen_laser.c
   robot/image.c
+  robot/image_file.c
   robot/image_png.c
   robot/image_pnm.c
   robot/map_file.c
@@ -52,8 +53,8 @@ add_library(motes_io_objects OBJECT
   text/storage.c
   text/text.c
   text/unicode.c
-  text/yaml_load.c
-  text/yaml_values.c)
+  text/yaml.c
+  text/yaml_load.c)
 target_include_directories(motes_io_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(motes_io_objects PRIVATE PkgConfig::YAML BZip2::BZip2 PNG::PNG ZLIB::ZLIB m)
 if(MOTES_FUZZ)

@@ -1,7 +1,7 @@
 /* CARMEN logs and TUM tracks, and under them decompression, encodings and numbers. */
 #include "support.h"
 
-#include "formats/robot/scan_log.h"
+#include "formats/robot/carmen.h"
 #include "formats/robot/tum.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
-/* YAML models whose code is compiled: the built-in ones, and a user's in C. */
-#include "formats/models/model_keys.h"
+#include "formats/models/model_compiled.h"
 
 #include "base/covariance.h"
 #include "base/memory.h"
 #include "base/status.h"
+#include "formats/models/model_keys.h"
 #include "formats/text/choice.h"
 #include "formats/text/text.h"
 #include "models/builtin/registry.h"

@@ -1,9 +1,8 @@
-/* YAML models of the type discrete. */
-#include "formats/models/model_keys.h"
+#include "formats/models/model_discrete.h"
 
 #include "base/memory.h"
 #include "base/status.h"
-
+#include "formats/models/model_keys.h"
 #include "formats/models/probabilities.h"
 
 #include <motes/models.h>

@@ -1,12 +1,17 @@
-/* Tells a model file's format, and reads the keys that every type of YAML model has. */
-#include "formats/models/model_keys.h"
+#include "formats/models/model_file.h"
 
 #include "base/memory.h"
 #include "base/path.h"
 #include "base/sized.h"
 #include "base/status.h"
 #include "formats/models/filter_settings.h"
+#include "formats/models/model_compiled.h"
+#include "formats/models/model_discrete.h"
+#include "formats/models/model_keys.h"
+#include "formats/models/model_linear.h"
+#include "formats/models/pomdp.h"
 #include "formats/text/text.h"
+#include "formats/text/yaml_load.h"
 #include "models/model.h"
 
 #include <stdlib.h>

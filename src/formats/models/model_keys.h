@@ -2,7 +2,8 @@
 #ifndef MOTES_FORMATS_MODELS_MODEL_KEYS_H
 #define MOTES_FORMATS_MODELS_MODEL_KEYS_H
 
-#include "formats/models/model_file.h"
+#include "formats/models/model_contents.h"
+#include "formats/text/yaml.h"
 
 #ifdef __cplusplus
 extern "C" {

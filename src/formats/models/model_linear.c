@@ -1,7 +1,7 @@
-/* YAML models of the types linear_gaussian and binary. */
-#include "formats/models/model_keys.h"
+#include "formats/models/model_linear.h"
 
 #include "base/status.h"
+#include "formats/models/model_keys.h"
 
 #include <motes/models.h>
 

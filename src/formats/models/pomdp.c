@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "formats/models/model_discrete.h"
+#include "formats/models/pomdp_statements.h"
 #include "formats/models/probabilities.h"
 #include "formats/text/choice.h"
 #include "formats/text/number.h"

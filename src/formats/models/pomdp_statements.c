@@ -1,4 +1,4 @@
-#include "formats/models/pomdp.h"
+#include "formats/models/pomdp_statements.h"
 
 #include "base/status.h"
 

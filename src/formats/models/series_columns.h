@@ -2,7 +2,7 @@
 #ifndef MOTES_FORMATS_MODELS_SERIES_COLUMNS_H
 #define MOTES_FORMATS_MODELS_SERIES_COLUMNS_H
 
-#include "formats/models/model_file.h"
+#include "formats/models/model_contents.h"
 #include "formats/tables/csv.h"
 
 #ifdef __cplusplus

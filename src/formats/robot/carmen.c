@@ -2,10 +2,11 @@
  *   FLASER, RLASER  n ranges... laser_pose robot_pose ipc_stamp host logger_stamp
  *   ROBOTLASER1, 2  type start fov step range accuracy mode n ranges... m remissions... laser_pose
  *                   robot_pose 4-or-5-motion-values ipc_stamp host logger_stamp */
-#include "formats/robot/carmen_laser.h"
+#include "formats/robot/carmen.h"
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "formats/robot/carmen_laser.h"
 #include "formats/text/number.h"
 #include "formats/text/storage.h"
 #include "formats/text/text.h"

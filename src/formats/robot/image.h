@@ -3,13 +3,14 @@
 #ifndef MOTES_FORMATS_ROBOT_IMAGE_H
 #define MOTES_FORMATS_ROBOT_IMAGE_H
 
-#include "formats/text/source.h"
+#include <motes/motes.h>
+#include <stdbool.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-enum { MOTES_GREY_LEVELS = 256 };
+enum { MOTES_GREY_LEVELS = 256, MOTES_IMAGE_MAGIC_SIZE = 2 };
 
 typedef struct motes_image {
     /* Set before reading; the rest starts as zeros. */
@@ -22,17 +23,6 @@ typedef struct motes_image {
     int8_t *cells; /* Row by row, from the top. The caller frees them, even after a failure. */
     size_t count, capacity;
 } motes_image;
-
-/* Tells the format by the content, not by the name. */
-motes_status motes_image_read(const char *path, motes_image *image);
-
-/* For the formats. */
-
-enum { MOTES_IMAGE_MAGIC_SIZE = 2 };
-
-/* Each goes on after the magic bytes. `kind` is the digit after the 'P'. */
-motes_status motes_png_read(motes_source *source, motes_image *image);
-motes_status motes_pnm_read(motes_source *source, int kind, motes_image *image);
 
 motes_status motes_image_set_size(motes_image *image, const char *file, uint64_t width,
                                   uint64_t height);

@@ -1,5 +1,4 @@
-/* Every kind of PNG, by libpng, which reports errors by a long jump. */
-#include "formats/robot/image.h"
+#include "formats/robot/image_png.h"
 
 #include "base/memory.h"
 #include "base/message.h"

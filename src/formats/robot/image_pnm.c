@@ -1,5 +1,4 @@
-/* Netpbm's P1 to P6: bitmaps, grey maps and pixel maps, as text or as bytes. */
-#include "formats/robot/image.h"
+#include "formats/robot/image_pnm.h"
 
 #include "base/memory.h"
 #include "base/message.h"

@@ -2,9 +2,9 @@
 
 #include "base/path.h"
 #include "base/status.h"
-#include "formats/robot/image.h"
+#include "formats/robot/image_file.h"
 #include "formats/text/choice.h"
-#include "formats/text/yaml.h"
+#include "formats/text/yaml_load.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* nav2_amcl's parameters, from a ROS 2 parameter file. */
 #include "base/sized.h"
-#include "formats/text/yaml.h"
+#include "formats/text/yaml_load.h"
 
 #include <math.h>
 #include <string.h>

@@ -29,10 +29,6 @@ struct motes_scan_log {
     uint64_t skipped; /* Bad records, passed over with a warning. */
 };
 
-/* A CARMEN log. The front laser is number 0 and the rear one 1. */
-motes_status motes_carmen_open(const char *path, const motes_warnings *warnings,
-                               motes_scan_log **out);
-
 #ifdef __cplusplus
 }
 #endif

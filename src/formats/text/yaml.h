@@ -24,14 +24,6 @@ typedef struct motes_yaml_node {
     const char *file;
 } motes_yaml_node;
 
-typedef struct motes_yaml motes_yaml;
-
-/* Reads a file whose one document is a map. */
-motes_status motes_yaml_load(const char *path, const motes_warnings *warnings, motes_yaml **out);
-/* Accepts NULL. */
-void motes_yaml_destroy(motes_yaml *document);
-const motes_yaml_node *motes_yaml_root(const motes_yaml *document);
-
 /* NULL if `map` is NULL, is no map, or lacks `key`. */
 const motes_yaml_node *motes_yaml_find(const motes_yaml_node *map, const char *key);
 /* The same, but a missing key is an error. */

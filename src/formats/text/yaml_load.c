@@ -1,5 +1,5 @@
 /* Builds the tree from the events of libyaml, whose own loader sets no limits. */
-#include "formats/text/yaml.h"
+#include "formats/text/yaml_load.h"
 
 #include "base/memory.h"
 #include "base/status.h"

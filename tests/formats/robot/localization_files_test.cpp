@@ -1,7 +1,7 @@
 // Maps, CARMEN logs and TUM tracks.
 #include "formats/files.h"
 
-#include "formats/robot/scan_log.h"
+#include "formats/robot/carmen.h"
 #include "formats/robot/tum.h"
 
 #include <png.h>

@@ -7,7 +7,7 @@
 #include "formats/text/json.h"
 #include "formats/text/names.h"
 #include "formats/text/number.h"
-#include "formats/text/yaml.h"
+#include "formats/text/yaml_load.h"
 
 #include <zlib.h>
 
