@@ -1,1 +1,1 @@
-target_sources(motes_objects PRIVATE checksum.c covariance.c memory.c message.c option.c path.c replacement.c status.c)
+target_sources(motes_objects PRIVATE archive.c archive_facts.c checksum.c covariance.c memory.c message.c option.c path.c replacement.c status.c)

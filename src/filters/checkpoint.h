@@ -1,25 +1,28 @@
-/* Checkpoints that also hold a little state of the filter's owner, under the same checksum. */
+/* Checkpoints that also hold the state of the filter's owner, under the same checksum. */
 #ifndef MOTES_FILTERS_CHECKPOINT_H
 #define MOTES_FILTERS_CHECKPOINT_H
 
-#include <motes/motes.h>
+#include "base/archive.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-typedef struct motes_attachment {
-    void *data; /* Plain data without padding. A load writes it only if it succeeds. */
-    size_t size;
-    /* May be NULL. Sees the `saved` bytes, suitably aligned, before a load changes anything. */
-    motes_status (*check)(const void *saved, void *user);
-    void *user;
-} motes_attachment;
+/* The numbers are stored: append, never renumber. */
+typedef enum motes_owner_kind { MOTES_OWNER_NONE = 0, MOTES_OWNER_LOCALIZER = 1 } motes_owner_kind;
+
+typedef struct motes_owner {
+    motes_owner_kind kind;
+    /* Lists the facts that the filter's model follows from, and the owner's state. A load calls it
+     * once, before the filter changes, so `self` holds a copy that counts only after a success. */
+    void (*transfer)(void *self, motes_archive *archive);
+    void *self;
+} motes_owner;
 
 motes_status motes_filter_save_with(motes_filter *filter, const char *path,
-                                    const motes_attachment *attachment);
+                                    const motes_owner *owner);
 motes_status motes_filter_load_with(motes_filter *filter, const char *path,
-                                    const motes_attachment *attachment);
+                                    const motes_owner *owner);
 
 #ifdef __cplusplus
 }

@@ -1,15 +1,15 @@
-/* All that must be the same for a saved run to go on: the model, and the options that shape
- * results. */
+/* All that must be the same for a filter's saved run to go on. */
 #ifndef MOTES_FILTERS_CHECKPOINT_FACTS_H
 #define MOTES_FILTERS_CHECKPOINT_FACTS_H
 
-#include "filters/filter.h"
+#include "base/archive.h"
+#include "models/model.h"
 
-/* Writes the facts, or when loading refuses the first that differs, by name. */
-motes_status motes_checkpoint_facts(const motes_filter *filter, size_t attachment_size,
-                                    motes_archive *archive);
+/* These save the facts, or refuse the first that differs, by name. */
+void motes_match_filter_options(motes_archive *archive, const motes_options *options);
+void motes_match_model(motes_archive *archive, const motes_model *model, motes_filter_kind kind);
 
-/* A digest of those facts, which the ranks of one filter must share. */
-uint64_t motes_facts_digest(const motes_filter *filter);
+/* A digest of both, which the ranks of one filter must share. */
+uint64_t motes_facts_digest(const motes_model *model, const motes_options *options);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "filters/checkpoint_v1.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +14,7 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little-endian");
 
-enum { VERSION = 1 };
+enum { VERSION = 2 };
 enum { CHUNK = 1 << 18 }; /* Bytes that stay in the cache between their checksum and their copy. */
 
 typedef struct header {
@@ -46,36 +47,37 @@ static motes_status adopt(motes_checkpoint_file *file, int descriptor, const cha
 }
 
 void motes_checkpoint_close(motes_checkpoint_file *file) {
+    motes_archive_destroy(&file->archive);
     if (file->stream) fclose(file->stream);
     if (file->replacement.partial[0] != '\0') unlink(file->replacement.partial);
 }
 
 /* ---- Writing -------------------------------------------------------------------------------- */
 
-static motes_status write_bytes(motes_archive *archive, void *data, size_t size) {
+static motes_status write_bytes(motes_archive *archive, const void *data, size_t size) {
     motes_checkpoint_file *file = (motes_checkpoint_file *)archive;
     for (size_t done = 0; done < size; done += CHUNK) {
         const size_t part = size - done < CHUNK ? size - done : CHUNK;
-        motes_checksum_add(&file->checksum, (char *)data + done, part);
-        if (fwrite((char *)data + done, 1, part, file->stream) != part) return system_failure();
+        motes_checksum_add(&file->checksum, (const char *)data + done, part);
+        if (fwrite((const char *)data + done, 1, part, file->stream) != part)
+            return system_failure();
     }
     return MOTES_OK;
 }
 
 motes_status motes_checkpoint_create(motes_checkpoint_file *file, const char *path) {
-    *file = (motes_checkpoint_file){{false, write_bytes}, .checksum = motes_checksum_start()};
+    *file = (motes_checkpoint_file){{.write = write_bytes}, .checksum = motes_checksum_start()};
     struct stat old;
     if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) return refuse_kind();
     MOTES_TRY(adopt(file, motes_replacement_open(&file->replacement, path), "w"));
-    header first = HEADER;
-    return MOTES_TRANSFER(&file->archive, first);
+    return write_bytes(&file->archive, &HEADER, sizeof HEADER);
 }
 
 motes_status motes_checkpoint_commit(motes_checkpoint_file *file) {
     trailer last = {.length = file->checksum.length + sizeof last};
-    MOTES_TRY(MOTES_TRANSFER(&file->archive, last.length));
+    MOTES_TRY(write_bytes(&file->archive, &last.length, sizeof last.length));
     last.checksum = motes_checksum_value(&file->checksum);
-    MOTES_TRY(MOTES_TRANSFER(&file->archive, last.checksum));
+    MOTES_TRY(write_bytes(&file->archive, &last.checksum, sizeof last.checksum));
     const bool in_place = fflush(file->stream) == 0 &&
                           motes_replacement_commit(&file->replacement, fileno(file->stream));
     return in_place ? MOTES_OK : system_failure();
@@ -83,48 +85,45 @@ motes_status motes_checkpoint_commit(motes_checkpoint_file *file) {
 
 /* ---- Reading -------------------------------------------------------------------------------- */
 
-static motes_status read_bytes(motes_archive *archive, void *data, size_t size) {
+static motes_status read_bytes(motes_archive *archive, uint64_t offset, void *data, size_t size) {
     motes_checkpoint_file *file = (motes_checkpoint_file *)archive;
-    if (size <= file->unread && (size == 0 || fread(data, size, 1, file->stream) == 1)) {
-        file->unread -= size;
-        return MOTES_OK;
+    if (offset <= file->end && size <= file->end - offset) {
+        if (offset != file->place && fseeko(file->stream, (off_t)offset, SEEK_SET) != 0)
+            return system_failure();
+        file->place = offset + size;
+        if (fread(data, 1, size, file->stream) == size) return MOTES_OK;
     }
     return ferror(file->stream) ? system_failure()
                                 : motes_fail(MOTES_ERR_FORMAT, "it is truncated");
 }
 
-static motes_status seek(motes_checkpoint_file *file, uint64_t begin, uint64_t end) {
-    file->unread = end - begin;
-    return fseeko(file->stream, (off_t)begin, SEEK_SET) == 0 ? MOTES_OK : system_failure();
-}
-
-static motes_status check_ends(motes_checkpoint_file *file, uint64_t length, trailer *last) {
-    header first = HEADER; /* What a short file lacks of it is then no mismatch. */
-    MOTES_TRY(seek(file, 0, length));
-    MOTES_TRY(read_bytes(&file->archive, &first, length < sizeof first ? length : sizeof first));
-    if (memcmp(first.magic, HEADER.magic, sizeof first.magic) != 0) {
+static motes_status check_ends(motes_checkpoint_file *file, header *first, trailer *last) {
+    const uint64_t length = file->end;
+    *first = HEADER; /* What a short file lacks of it is then no mismatch. */
+    MOTES_TRY(
+        read_bytes(&file->archive, 0, first, length < sizeof *first ? length : sizeof *first));
+    if (memcmp(first->magic, HEADER.magic, sizeof first->magic) != 0) {
         return motes_fail(MOTES_ERR_FORMAT, "it is not a Motes checkpoint");
     }
-    if (first.version != VERSION) {
+    if (first->version < 1 || first->version > VERSION) {
         return motes_fail(MOTES_ERR_FORMAT,
-                          "it has format version %" PRIu64 ", and this Motes reads version %d",
-                          first.version, VERSION);
+                          "it has format version %" PRIu64
+                          ", and this Motes reads versions 1 to %d",
+                          first->version, VERSION);
     }
-    if (length >= sizeof first + sizeof *last) {
-        MOTES_TRY(seek(file, length - sizeof *last, length));
-        MOTES_TRY(MOTES_TRANSFER(&file->archive, *last));
+    if (length >= sizeof *first + sizeof *last) {
+        MOTES_TRY(read_bytes(&file->archive, length - sizeof *last, last, sizeof *last));
         if (last->length == length) return MOTES_OK;
     }
     return motes_fail(MOTES_ERR_FORMAT, "it is truncated, or its end is damaged");
 }
 
 static motes_status sum_bytes(motes_checkpoint_file *file, uint64_t end) {
-    MOTES_TRY(seek(file, 0, end));
     void *chunk = motes_allocate_array(CHUNK, 1, "a checkpoint");
     motes_status status = chunk ? MOTES_OK : MOTES_ERR_MEMORY;
-    while (status == MOTES_OK && file->unread > 0) {
-        const size_t part = file->unread < CHUNK ? file->unread : CHUNK;
-        status = read_bytes(&file->archive, chunk, part);
+    for (uint64_t done = 0; status == MOTES_OK && done < end; done += CHUNK) {
+        const size_t part = end - done < CHUNK ? end - done : CHUNK;
+        status = read_bytes(&file->archive, done, chunk, part);
         if (status == MOTES_OK) motes_checksum_add(&file->checksum, chunk, part);
     }
     free(chunk);
@@ -132,23 +131,21 @@ static motes_status sum_bytes(motes_checkpoint_file *file, uint64_t end) {
 }
 
 motes_status motes_checkpoint_open(motes_checkpoint_file *file, const char *path) {
-    *file = (motes_checkpoint_file){{true, read_bytes}, .checksum = motes_checksum_start()};
+    *file = (motes_checkpoint_file){{.read = read_bytes}, .checksum = motes_checksum_start()};
     /* Without O_NONBLOCK a named pipe would hang here instead of being refused. */
     MOTES_TRY(adopt(file, open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC), "r"));
     struct stat facts;
     if (fstat(fileno(file->stream), &facts) != 0) return system_failure();
     if (!S_ISREG(facts.st_mode)) return refuse_kind();
-    const uint64_t length = (uint64_t)facts.st_size;
+    file->end = (uint64_t)facts.st_size;
+    header first;
     trailer last = {0};
-    MOTES_TRY(check_ends(file, length, &last));
-    MOTES_TRY(sum_bytes(file, length - sizeof last.checksum));
+    MOTES_TRY(check_ends(file, &first, &last));
+    MOTES_TRY(sum_bytes(file, file->end - sizeof last.checksum));
     if (motes_checksum_value(&file->checksum) != last.checksum) {
         return motes_fail(MOTES_ERR_FORMAT, "it is damaged: its checksum does not match");
     }
-    return seek(file, sizeof(header), length - sizeof last);
-}
-
-motes_status motes_checkpoint_finish(const motes_checkpoint_file *file) {
-    if (file->unread == 0) return MOTES_OK;
-    return motes_fail(MOTES_ERR_FORMAT, "it has %" PRIu64 " bytes too many", file->unread);
+    file->end -= sizeof last;
+    return first.version == 1 ? motes_checkpoint_index_v1(&file->archive, sizeof first, file->end)
+                              : motes_archive_index(&file->archive, sizeof first, file->end);
 }

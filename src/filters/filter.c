@@ -53,7 +53,7 @@ motes_status motes_filter_create(const motes_model *model, const motes_options *
     if (status == MOTES_OK) status = start(model, &whole, &filter);
     if (whole.ranks) {
         status = motes_ranks_agree(whole.ranks, status,
-                                   status == MOTES_OK ? motes_facts_digest(filter) : 0);
+                                   status == MOTES_OK ? motes_facts_digest(model, &whole) : 0);
     }
     if (status == MOTES_OK) status = motes_filter_reset(filter);
     if (status == MOTES_OK) {

@@ -1,8 +1,10 @@
 motes_add_test(filters LABEL device SOURCES
+  checkpoint_fields_test.cpp
   checkpoint_test.cpp
   convergence_test.cpp
   discrete/discrete_test.cpp
   discrete/histogram_test.cpp
+  discrete/underflow_test.cpp
   gaussian/kalman_test.cpp
   gaussian/nonlinear_test.cpp
   reset_seed_test.cpp

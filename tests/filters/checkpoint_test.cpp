@@ -1,8 +1,7 @@
 #include "base/checksum.h"
 #include "filters/cases.h"
-#include "filters/checkpoint.h"
 #include "filters/filter.h"
-#include "filters/specimen.h"
+#include "filters/saved.h"
 
 #include <csignal>
 #include <filesystem>
@@ -13,37 +12,6 @@ using namespace motes_test;
 namespace fs = std::filesystem;
 
 namespace {
-
-struct Specimen {
-    motes_filter_kind kind;
-    Model model;
-    Filter filter;
-
-    Specimen(motes_filter_kind which, int steps) : kind(which) {
-        motes_model *created = nullptr;
-        check(specimen_model(kind, &created));
-        model.reset(created);
-        filter = make_filter(model, specimen_options(kind));
-        advance(0, steps);
-    }
-    void advance(int from, int to) const {
-        for (int k = from; k < to; ++k) check(specimen_step(filter.get(), kind, k));
-    }
-};
-
-motes_status save(const Filter &filter, const std::string &path) {
-    return motes_filter_save(filter.get(), path.c_str());
-}
-
-motes_status load(const Filter &filter, const std::string &path) {
-    return motes_filter_load(filter.get(), path.c_str());
-}
-
-std::string bytes_of(const Filter &filter) {
-    const Scratch scratch;
-    check(save(filter, scratch.path("state")));
-    return read_file(scratch.path("state"));
-}
 
 TEST(Checksum, IsXxh64HoweverTheBytesAreCut) {
     EXPECT_EQ(motes_checksum_of("", 0), 0xEF46DB3751D8E999u);
@@ -82,15 +50,17 @@ TEST_F(Checkpoint, EveryFilterResumesBitForBit) {
     EXPECT_EQ(files(), 1);
 }
 
-TEST_F(Checkpoint, FilesOfVersionOneStillLoad) {
-    for (int number = 0; number < SPECIMEN_KINDS; ++number) {
-        const auto kind = static_cast<motes_filter_kind>(number);
-        const std::string name = motes_filter_kind_name(kind);
-        SCOPED_TRACE(name);
-        const Specimen unbroken(kind, 6), resumed(kind, 0);
-        ASSERT_OK(load(resumed.filter, source_path("tests/fuzz/seeds/checkpoint/v1-" + name)));
-        resumed.advance(3, 6);
-        expect_same_belief(resumed.filter, unbroken.filter, states_of(resumed.model), 1e-12);
+TEST_F(Checkpoint, TheFuzzersSeedsOfBothVersionsLoad) {
+    for (const std::string version : {"v1-", "v2-"}) {
+        for (int number = 0; number < SPECIMEN_KINDS; ++number) {
+            const auto kind = static_cast<motes_filter_kind>(number);
+            const std::string name = version + motes_filter_kind_name(kind);
+            SCOPED_TRACE(name);
+            const Specimen unbroken(kind, 6), resumed(kind, 0);
+            ASSERT_OK(load(resumed.filter, source_path("tests/fuzz/seeds/checkpoint/" + name)));
+            resumed.advance(3, 6);
+            expect_same_belief(resumed.filter, unbroken.filter, states_of(resumed.model), 1e-12);
+        }
     }
 }
 
@@ -158,19 +128,6 @@ TEST_F(Checkpoint, AMismatchIsRefusedByName) {
     expect_refusal(growth, default_options(MOTES_EKF), "process_variance 10, not 3");
 }
 
-TEST_F(Checkpoint, AForgedBodyLeavesAFreshFilter) {
-    const Specimen target(MOTES_KALMAN, 3);
-    std::string forged = bytes_of(target.filter);
-    forged.resize(forged.size() - 24);
-    const uint64_t length = forged.size() + 16;
-    forged.append(reinterpret_cast<const char *>(&length), 8);
-    const uint64_t checksum = motes_checksum_of(forged.data(), forged.size());
-    forged.append(reinterpret_cast<const char *>(&checksum), 8);
-    EXPECT_REFUSED(load(target.filter, scratch.write("forged", forged)), MOTES_ERR_FORMAT,
-                   "has been reset");
-    EXPECT_EQ(bytes_of(target.filter), bytes_of(Specimen(MOTES_KALMAN, 0).filter));
-}
-
 // Saves with a limit on the size of files, at which `handler` takes the signal.
 [[noreturn]] void save_until(rlim_t bytes, void (*handler)(int), const Filter &filter,
                              const std::string &path) {
@@ -212,24 +169,6 @@ TEST_F(Checkpoint, KeepsLinksAndPermissionsAndRefusesOtherKindsOfFile) {
     EXPECT_REFUSED(load(specimen.filter, pipe), MOTES_ERR_IO, "not a regular file");
     EXPECT_REFUSED(save(specimen.filter, scratch.path("no/such")), MOTES_ERR_IO, "no/such");
     EXPECT_REFUSED(load(specimen.filter, scratch.path("absent")), MOTES_ERR_IO, "absent");
-}
-
-TEST_F(Checkpoint, AnAttachmentIsCheckedBeforeAnythingChanges) {
-    const Specimen saved(MOTES_UKF, 3), other(MOTES_UKF, 0);
-    uint64_t value = 42, wanted = 41;
-    const auto compare = [](const void *found, void *user) {
-        return memcmp(found, user, 8) == 0 ? MOTES_OK : motes_fail(MOTES_ERR_FORMAT, "another map");
-    };
-    const motes_attachment attachment{&value, sizeof value, compare, &wanted};
-    ASSERT_OK(motes_filter_save_with(saved.filter.get(), path.c_str(), &attachment));
-    value = 0;
-    EXPECT_REFUSED(load(other.filter, path), MOTES_ERR_FORMAT, "attachment_size 8, not 0");
-    EXPECT_REFUSED(motes_filter_load_with(other.filter.get(), path.c_str(), &attachment),
-                   MOTES_ERR_FORMAT, "another map");
-    EXPECT_EQ(value + diagnostics_of(other.filter).steps, 0);
-    wanted = 42;
-    ASSERT_OK(motes_filter_load_with(other.filter.get(), path.c_str(), &attachment));
-    EXPECT_EQ(value, 42);
 }
 
 } // namespace

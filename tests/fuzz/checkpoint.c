@@ -8,7 +8,9 @@
 
 #include <stdlib.h>
 
-enum { KIND_NAME_AT = 24, TRAILER = 16 };
+enum { TRAILER = 16 };
+/* Version 1 has the name of the kind at one place, and version 2 its number at another. */
+enum { KIND_NAME_AT = 24, KIND_NUMBER_AT = 63 };
 
 static void load_and_use(motes_filter *filter, motes_filter_kind kind, const char *path) {
     const bool loaded = fuzz_succeeded(motes_filter_load(filter, path));
@@ -39,7 +41,7 @@ static void use(motes_filter_kind kind, const char *path) {
     motes_model_destroy(model);
 }
 
-static motes_filter_kind kind_named_in(const uint8_t *data, size_t size) {
+static motes_filter_kind kind_in(const uint8_t *data, size_t size) {
     for (motes_filter_kind kind = 0; (int)kind < SPECIMEN_KINDS; ++kind) {
         const char *name = motes_filter_kind_name(kind);
         if (size >= KIND_NAME_AT + strlen(name) &&
@@ -47,7 +49,7 @@ static motes_filter_kind kind_named_in(const uint8_t *data, size_t size) {
             return kind;
         }
     }
-    return MOTES_BINARY;
+    return size > KIND_NUMBER_AT ? data[KIND_NUMBER_AT] % SPECIMEN_KINDS : MOTES_BINARY;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -60,7 +62,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         const uint64_t checksum = motes_checksum_of(bytes, size - sizeof checksum);
         memcpy(bytes + size - sizeof checksum, &checksum, sizeof checksum);
     }
-    use(kind_named_in(bytes, size), fuzz_write("checkpoint", bytes, size));
+    use(kind_in(bytes, size), fuzz_write("checkpoint", bytes, size));
     free(bytes);
     return 0;
 }

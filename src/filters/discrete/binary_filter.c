@@ -64,13 +64,31 @@ static motes_status reset(void *self, const motes_belief *belief) {
     return MOTES_OK;
 }
 
+static double log_sum(double a, double b) {
+    const double larger = fmax(a, b);
+    return isinf(larger) ? larger : larger + motes_log(1 + motes_exp(-fabs(a - b)));
+}
+
+/* update_cell() for odds beyond the range of a double. */
+static double update_cell_in_logs(double *log_odds, double reading, double prior) {
+    const double if_true = motes_log(reading) - motes_log(prior);
+    const double if_false = motes_log(1 - reading) - motes_log(1 - prior);
+    const double log_true = -log_sum(0, -*log_odds), log_false = -log_sum(0, *log_odds);
+    *log_odds += if_true - if_false;
+    return log_sum(log_true + if_true, log_false + if_false);
+}
+
 /* Returns the log of p(z | earlier readings) / p(z): an inverse sensor model tells no more. */
 static double update_cell(double *log_odds, double reading, double prior) {
     const double if_true = reading / prior, if_false = (1 - reading) / (1 - prior);
     const double against = motes_exp(-fabs(*log_odds)); /* The odds of the less likely value. */
     const double ratio =
         *log_odds > 0 ? if_true + against * if_false : against * if_true + if_false;
-    *log_odds += motes_log(if_true / if_false);
+    const double change = if_true / if_false;
+    const bool is_certain = reading == 0 || reading == 1;
+    if (!(ratio > 1e-290 && ratio < INFINITY) || (!is_certain && !isnormal(change)))
+        return update_cell_in_logs(log_odds, reading, prior);
+    *log_odds += motes_log(change);
     return motes_log(ratio / (1 + against));
 }
 
@@ -113,7 +131,9 @@ static motes_status estimate(void *self, double *mean, double *covariance) {
 
 static motes_status transfer(void *self, motes_archive *archive) {
     binary_filter *filter = self;
-    return archive->transfer(archive, filter->log_odds, filter->model->states * sizeof(double));
+    archive->scope = "binary.";
+    MOTES_KEEP(archive, "log_odds", filter->log_odds, filter->model->states);
+    return archive->status;
 }
 
 const motes_family motes_binary_family = {.create = create,

@@ -61,15 +61,22 @@ static double bring_near(const motes_histogram_axis *axis, double value) {
 typedef struct gaussian {
     double mean[MOTES_GRID_AXES];
     double covariance[MOTES_GRID_AXES][MOTES_GRID_AXES];
+    bool has_tails;
 } gaussian;
 
-static void spread(const motes_histogram_grid *grid, size_t k, const gaussian *shape, double mass,
-                   double *masses);
+/* The cells that share their place along the earlier axes. */
+typedef struct slice {
+    motes_mass_array *masses;
+    size_t first;
+} slice;
+
+static void spread(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
+                   motes_deep_mass mass, slice cells);
 
 /* Gives `mass` to the cells at `index` along axis `k`, over which the mass has `variance`. The
  * later axes share it by their distribution given that index. */
 static inline void deposit(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
-                           double variance, int64_t index, double mass, double *masses) {
+                           double variance, int64_t index, motes_deep_mass mass, slice cells) {
     const motes_histogram_axis *axis = &grid->axis[k];
     int64_t cell = index;
     if (cell < 0 || cell >= axis->cells) {
@@ -77,7 +84,7 @@ static inline void deposit(const motes_histogram_grid *grid, size_t k, const gau
         cell = axis->wraps ? (cell % axis->cells + axis->cells) % axis->cells : edge;
     }
     if (k + 1 >= grid->axes || k + 1 >= MOTES_GRID_AXES) {
-        masses[cell] += mass;
+        motes_mass_add(cells.masses, cells.first + (size_t)cell, mass);
         return;
     }
     gaussian given = *shape;
@@ -88,13 +95,14 @@ static inline void deposit(const motes_histogram_grid *grid, size_t k, const gau
             given.covariance[i][j] -= slope * shape->covariance[j][k];
         }
     }
-    spread(grid, k + 1, &given, mass, masses + (size_t)cell * axis->stride);
+    cells.first += (size_t)cell * axis->stride;
+    spread(grid, k + 1, &given, motes_deep_settle(mass), cells);
 }
 
 /* A density this narrow would snap to one centre, and lose any drift of less than a cell. Three
  * cells can hold its mean exactly, and its variance down to the least that the grid allows. */
 static void spread_narrow(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
-                          double mass, double *masses) {
+                          motes_deep_mass mass, slice cells) {
     const double nearest = floor(shape->mean[k] + 0.5), offset = shape->mean[k] - nearest;
     if (!grid->axis[k].wraps && !(nearest >= 0 && nearest < (double)grid->axis[k].cells)) return;
     const double square = fmax(shape->covariance[k][k] + offset * offset, fabs(offset));
@@ -102,45 +110,62 @@ static void spread_narrow(const motes_histogram_grid *grid, size_t k, const gaus
     for (int side = 0; side < 3; ++side) {
         if (shares[side] == 0) continue;
         deposit(grid, k, shape, square - offset * offset, (int64_t)nearest + side - 1,
-                mass * shares[side], masses);
+                motes_deep_times(mass, shares[side]), cells);
+    }
+}
+
+/* The cells that are not from `first` to `last`. */
+static void spread_tails(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
+                         motes_deep_mass mass, slice cells, double first, double last) {
+    const motes_histogram_axis *axis = &grid->axis[k];
+    const double mean = shape->mean[k], variance = shape->covariance[k][k];
+    const double log_peak = motes_log(mass.value / sqrt(TURN * variance));
+    const int64_t start = axis->wraps ? (int64_t)ceil(mean - (double)axis->cells / 2) : 0;
+    for (int64_t index = start; index < start + axis->cells; ++index) {
+        if (first <= (double)index && (double)index <= last) continue;
+        const double distance = (double)index - mean;
+        deposit(grid, k, shape, variance, index,
+                motes_deep_exp(log_peak - distance * distance / (2 * variance), mass.level), cells);
     }
 }
 
 static void spread_wide(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
-                        double mass, double *masses) {
+                        motes_deep_mass mass, slice cells) {
     const motes_histogram_axis *axis = &grid->axis[k];
     const double mean = shape->mean[k], variance = shape->covariance[k][k];
     /* A deviation of a whole turn is already uniform on the circle. */
-    const double cells = (double)axis->cells;
-    const double used = axis->wraps ? fmin(variance, cells * cells) : variance;
+    const double count = (double)axis->cells;
+    const double used = axis->wraps ? fmin(variance, count * count) : variance;
     double first = ceil(mean - REACH * sqrt(used)), last = floor(mean + REACH * sqrt(used));
-    if (!axis->wraps) first = fmax(first, 0), last = fmin(last, cells - 1);
+    if (!axis->wraps) first = fmax(first, 0), last = fmin(last, count - 1);
+    if (shape->has_tails) spread_tails(grid, k, shape, mass, cells, first, last);
     if (!(first <= last)) return;
 
     /* From one cell to the next the density changes by a ratio, and the ratio by a constant. */
     const double distance = first - mean, bend = motes_exp(-1 / used);
-    double share = mass * motes_exp(-distance * distance / (2 * used)) / sqrt(TURN * used);
+    mass.value = mass.value * motes_exp(-distance * distance / (2 * used)) / sqrt(TURN * used);
     double ratio = motes_exp(-(distance + 0.5) / used);
     for (int64_t index = (int64_t)first; index <= (int64_t)last; ++index) {
-        deposit(grid, k, shape, variance, index, share, masses);
-        share *= ratio;
+        deposit(grid, k, shape, variance, index, mass, cells);
+        mass.value *= ratio;
         ratio *= bend;
     }
 }
 
-static void spread(const motes_histogram_grid *grid, size_t k, const gaussian *shape, double mass,
-                   double *masses) {
+static void spread(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
+                   motes_deep_mass mass, slice cells) {
     if (grid->axis[k].wraps && !(fabs(shape->mean[k]) < 0x1p52)) return; /* No place is known. */
     if (shape->covariance[k][k] < RESOLVED_VARIANCE) {
-        spread_narrow(grid, k, shape, mass, masses);
+        spread_narrow(grid, k, shape, mass, cells);
     } else if (isfinite(shape->mean[k] + shape->covariance[k][k])) {
-        spread_wide(grid, k, shape, mass, masses);
+        spread_wide(grid, k, shape, mass, cells);
     }
 }
 
-void motes_histogram_add_gaussian(const motes_histogram_grid *grid, const double *mean,
-                                  const double *covariance, double mass, double *masses) {
-    gaussian shape = {0};
+void motes_histogram_add_blob(const motes_histogram_grid *grid, motes_blob blob,
+                              motes_deep_mass mass, motes_mass_array *masses) {
+    const double *mean = blob.mean, *covariance = blob.covariance;
+    gaussian shape = {.has_tails = blob.has_tails};
     for (size_t i = 0; i < grid->axes; ++i) {
         const motes_histogram_axis *axis = &grid->axis[i];
         shape.mean[i] = (bring_near(axis, mean[i]) - axis->lower) / axis->width - 0.5;
@@ -149,7 +174,7 @@ void motes_histogram_add_gaussian(const motes_histogram_grid *grid, const double
                 covariance[i * grid->axes + j] / axis->width / grid->axis[j].width;
         }
     }
-    spread(grid, 0, &shape, mass, masses);
+    spread(grid, 0, &shape, mass, (slice){masses, 0});
 }
 
 /* The share of the range from `lower` to `upper` that lies in the cell around `centre`. */

@@ -2,6 +2,7 @@
 #ifndef MOTES_FILTERS_DISCRETE_GRID_H
 #define MOTES_FILTERS_DISCRETE_GRID_H
 
+#include "filters/discrete/masses.h"
 #include "models/model.h"
 
 typedef struct motes_histogram_axis {
@@ -25,9 +26,16 @@ void motes_histogram_centre(const motes_histogram_grid *grid, size_t cell, doubl
 
 /* The next two add a distribution to `masses`. What falls outside the grid is lost. */
 
-/* `mass` in all, as a Gaussian, or with a NULL `covariance` as a point. */
-void motes_histogram_add_gaussian(const motes_histogram_grid *grid, const double *mean,
-                                  const double *covariance, double mass, double *masses);
+/* A Gaussian, or with a NULL `covariance` a point. */
+typedef struct motes_blob {
+    const double *mean, *covariance;
+    bool has_tails; /* It covers every cell, where otherwise it ends at 8 deviations. */
+} motes_blob;
+
+/* `mass`, which is settled, in all. */
+void motes_histogram_add_blob(const motes_histogram_grid *grid, motes_blob blob,
+                              motes_deep_mass mass, motes_mass_array *masses);
+/* `masses` must be at level 0. */
 void motes_histogram_add_box(const motes_histogram_grid *grid, const double *lower,
                              const double *upper, double *masses);
 

@@ -207,35 +207,36 @@ static void diagnose(const void *self, motes_diagnostics *diagnostics) {
     diagnostics->gated = filter->gated;
 }
 
-static motes_status transfer_values(motes_archive *archive, double *values, size_t count) {
-    return archive->transfer(archive, values, count * sizeof *values);
-}
-
-static motes_status transfer_index(motes_archive *archive, size_t *index, size_t limit) {
-    uint64_t word = *index;
-    MOTES_TRY(MOTES_TRANSFER(archive, word));
-    if (word >= limit) {
-        return motes_fail(MOTES_ERR_FORMAT, "its innovation has components that the model lacks");
-    }
-    *index = (size_t)word;
-    return MOTES_OK;
+/* Through the spare, so that a refusal changes nothing. */
+static void transfer_surprise(motes_kalman *filter, motes_archive *archive) {
+    motes_innovation *latest = &filter->surprise.innovation;
+    size_t *components = filter->spare_surprise.components, count = latest->count;
+    memcpy(components, filter->surprise.components, count * sizeof *components);
+    MOTES_KEEP_COPY(archive, "innovation.count", &count, 1);
+    bool is_possible = count <= filter->observations;
+    if (is_possible) MOTES_KEEP_COPY(archive, "innovation.components", components, count);
+    for (size_t k = 0; is_possible && k < count; ++k)
+        is_possible = components[k] < filter->observations;
+    if (!is_possible)
+        MOTES_ARCHIVE_REFUSE(archive, "its innovation has components that the model lacks");
+    MOTES_KEEP(archive, "innovation.residual", latest->residual, count);
+    MOTES_KEEP(archive, "innovation.root", latest->root, count * count);
+    if (!motes_archive_is_loading(archive)) return;
+    latest->count = count;
+    memcpy(filter->surprise.components, components, count * sizeof *components);
 }
 
 static motes_status transfer(void *self, motes_archive *archive) {
     motes_kalman *filter = self;
     const size_t states = filter->states;
-    motes_innovation *latest = &filter->surprise.innovation;
-    MOTES_TRY(transfer_values(archive, filter->belief.mean, states));
-    MOTES_TRY(transfer_values(archive, filter->belief.covariance, states * states));
-    MOTES_TRY(transfer_values(archive, filter->belief.root, states * states));
-    MOTES_TRY(MOTES_TRANSFER(archive, filter->gated));
-    MOTES_TRY(MOTES_TRANSFER(archive, filter->normalised_innovation));
-    MOTES_TRY(transfer_index(archive, &latest->count, filter->observations + 1));
-    for (size_t k = 0; k < latest->count; ++k) {
-        MOTES_TRY(transfer_index(archive, &filter->surprise.components[k], filter->observations));
-    }
-    MOTES_TRY(transfer_values(archive, latest->residual, latest->count));
-    return transfer_values(archive, latest->root, latest->count * latest->count);
+    archive->scope = "kalman.";
+    MOTES_KEEP(archive, "mean", filter->belief.mean, states);
+    MOTES_KEEP(archive, "covariance", filter->belief.covariance, states * states);
+    MOTES_KEEP(archive, "root", filter->belief.root, states * states);
+    MOTES_KEEP(archive, "gated", &filter->gated, 1);
+    MOTES_KEEP(archive, "normalised_innovation", &filter->normalised_innovation, 1);
+    transfer_surprise(filter, archive);
+    return archive->status;
 }
 
 const motes_family motes_gaussian_family = {.create = create,

@@ -3,28 +3,48 @@
 #include "base/status.h"
 #include "filters/particle/particles.h"
 
-static motes_status transfer_rows(motes_particles *particles, motes_archive *archive) {
+/* Moves the rows from `first` up to `end`. A save goes on when its file has failed, because the
+ * other ranks do not know that yet, and hand over their particles. */
+static motes_status move_rows(motes_particles *particles, motes_archive *archive, uint32_t first,
+                              uint32_t end) {
     motes_engine *engine = particles->engine;
     const size_t count = particles->run.count, size = particles->plan.code->value_size;
-    for (uint32_t row = 0; row <= particles->plan.rows; ++row) {
+    const bool saving = motes_archive_is_saving(archive);
+    for (uint32_t row = first; row < end; ++row) {
         for (size_t done = 0; done < count; done += particles->plan.batch) {
             const motes_span span = motes_particles_batch(particles, 0, count, done);
-            if (!archive->loading)
-                MOTES_TRY(engine->ops->read(engine, row, span, particles->staging));
-            MOTES_TRY(archive->transfer(archive, particles->staging, span.count * size));
-            if (archive->loading)
-                MOTES_TRY(engine->ops->write(engine, row, span, particles->staging));
+            if (saving) MOTES_TRY(engine->ops->read(engine, row, span, particles->staging));
+            motes_archive_move(archive, particles->staging, span.count * size);
+            if (saving) continue;
+            MOTES_TRY(archive->status);
+            MOTES_TRY(engine->ops->write(engine, row, span, particles->staging));
         }
     }
     return MOTES_OK;
 }
 
-static motes_status transfer_arrays(motes_particles *particles, motes_archive *archive) {
-    const motes_model *model = particles->model;
-    MOTES_TRY(archive->transfer(archive, particles->control, model->controls * sizeof(double)));
-    MOTES_TRY(
-        archive->transfer(archive, particles->observation, model->observations * sizeof(double)));
-    return transfer_rows(particles, archive);
+static motes_status keep_rows(motes_particles *particles, motes_archive *archive, uint64_t count) {
+    const bool is_float = particles->plan.code->value_size == sizeof(float);
+    const motes_field_type type = is_float ? MOTES_STORED_FLOAT : MOTES_STORED_DOUBLE;
+    const uint32_t rows = particles->plan.rows;
+    motes_archive_begin(archive, "values", type, rows * count);
+    if (!archive->rehearsing) MOTES_TRY(move_rows(particles, archive, 0, rows));
+    motes_archive_begin(archive, "log_weights", type, count);
+    if (!archive->rehearsing) MOTES_TRY(move_rows(particles, archive, rows, rows + 1));
+    return archive->status;
+}
+
+static void keep_run(motes_archive *archive, motes_particle_run *run) {
+    MOTES_KEEP_COPY(archive, "count", &run->count, 1);
+    MOTES_KEEP_COPY(archive, "epoch", &run->epoch, 1);
+    MOTES_KEEP_COPY(archive, "due_count", &run->due_count, 1);
+    MOTES_KEEP_COPY(archive, "due_injected", &run->due_injected, 1);
+    MOTES_KEEP_COPY(archive, "updates_unresampled", &run->updates_unresampled, 1);
+    MOTES_KEEP_COPY(archive, "occupied_bins", &run->occupied_bins, 1);
+    MOTES_KEEP_COPY(archive, "invalid_count", &run->invalid_count, 1);
+    MOTES_KEEP_COPY(archive, "observed_step", &run->observed_step, 1);
+    MOTES_KEEP_COPY(archive, "log_w_slow", &run->log_w_slow, 1);
+    MOTES_KEEP_COPY(archive, "log_w_fast", &run->log_w_fast, 1);
 }
 
 static bool is_possible(const motes_particles *particles, const motes_particle_run *run) {
@@ -35,25 +55,20 @@ static bool is_possible(const motes_particles *particles, const motes_particle_r
 
 motes_status motes_particles_transfer(void *self, motes_archive *archive) {
     motes_particles *particles = self;
-    if (!archive->loading) MOTES_TRY(motes_particles_check(particles));
-    const uint32_t our_layout[2] = {particles->plan.rows, particles->plan.code->value_size};
-    uint32_t layout[2] = {our_layout[0], our_layout[1]};
+    if (motes_archive_is_saving(archive)) MOTES_TRY(motes_particles_check(particles));
     motes_particle_run run = particles->run;
-    MOTES_TRY(MOTES_TRANSFER(archive, layout));
-    MOTES_TRY(MOTES_TRANSFER(archive, run));
-    if (!archive->loading) return transfer_arrays(particles, archive);
-
-    if (memcmp(layout, our_layout, sizeof layout) != 0) {
-        return motes_fail(MOTES_ERR_FORMAT,
-                          "its particles have %u values of %u bytes, not %u of %u", layout[0],
-                          layout[1], our_layout[0], our_layout[1]);
-    }
+    archive->scope = "particles.";
+    keep_run(archive, &run);
     if (!is_possible(particles, &run))
-        return motes_fail(MOTES_ERR_FORMAT, "its particle counts are impossible");
+        MOTES_ARCHIVE_REFUSE(archive, "its particle counts are impossible");
+    MOTES_KEEP(archive, "control", particles->control, particles->model->controls);
+    MOTES_KEEP(archive, "observation", particles->observation, particles->model->observations);
+    if (!motes_archive_is_loading(archive)) return keep_rows(particles, archive, run.count);
+
     particles->spoiled = true;
     particles->run = run;
     particles->engine->ops->hold(particles->engine, (motes_span){0, (uint32_t)run.count});
-    MOTES_TRY(transfer_arrays(particles, archive));
+    MOTES_TRY(keep_rows(particles, archive, run.count));
     MOTES_TRY(motes_particles_pass(particles, (motes_pass){.prior = MOTES_PRIOR_WRITTEN}));
     if (particles->summary.mass == 0)
         return motes_fail(MOTES_ERR_FORMAT, "its particles have no weight");
@@ -76,7 +91,7 @@ typedef struct hasher {
     uint64_t place, sum;
 } hasher;
 
-static motes_status hash_values(motes_archive *archive, void *values, size_t size) {
+static motes_status hash_values(motes_archive *archive, const void *values, size_t size) {
     hasher *self = (hasher *)archive;
     for (size_t i = 0; i < size / self->value_size; ++i) {
         self->sum += hash_value(++self->place, motes_get_value(values, i, self->value_size));
@@ -85,11 +100,9 @@ static motes_status hash_values(motes_archive *archive, void *values, size_t siz
 }
 
 motes_status motes_particles_hash(motes_particles *particles, double log_evidence, uint64_t *hash) {
-    hasher self = {{.transfer = hash_values},
-                   particles->plan.code->value_size,
-                   0,
-                   hash_value(0, log_evidence)};
-    MOTES_TRY(transfer_rows(particles, &self.archive));
+    hasher self = {
+        {.write = hash_values}, particles->plan.code->value_size, 0, hash_value(0, log_evidence)};
+    MOTES_TRY(move_rows(particles, &self.archive, 0, particles->plan.rows + 1));
     *hash = self.sum;
     return MOTES_OK;
 }

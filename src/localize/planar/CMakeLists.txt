@@ -1,6 +1,6 @@
 target_sources(motes_objects PRIVATE
   best_pose.c
-  checkpoint.c
+  checkpoint.c checkpoint_v1.c
   distance.c
   feed.c
   fit.c

@@ -248,7 +248,7 @@ TEST_P(Localizers, GoOnFromACheckpointBitForBit) {
     Settings other(GetParam(), 1500, 200);
     other.localizer.alpha[0] *= 2;
     EXPECT_REFUSED(motes_localizer_load(Robot(map, other).localizer(), path.c_str()),
-                   MOTES_ERR_FORMAT, "other");
+                   MOTES_ERR_FORMAT, "alpha1 0.015, not 0.03");
 }
 
 TEST(EveryBackend, GivesTheSameBitsForEveryLaserModel) {
