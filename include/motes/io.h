@@ -17,6 +17,12 @@ typedef struct motes_warnings {
     void *user;
 } motes_warnings;
 
+/** Lets a program stop a long load, as on Ctrl-C. The readers that the calling thread runs then ask
+ *  `is_interrupted(user)` often, and whenever a signal breaks a wait. Once that returns nonzero, as
+ *  it must go on doing, they fail with MOTES_ERR_IO and leave nothing behind. NULL ends the asking.
+ */
+MOTES_API void motes_set_interrupt_check(int (*is_interrupted)(void *user), void *user);
+
 /** Reads a map as ROS's map_server does: the YAML file at `path`, and the PNG, PGM, PPM or PBM
  *  image that it names. The caller owns `*out`, which is NULL on failure. */
 MOTES_API motes_status motes_map_load(const char *path, const motes_warnings *warnings,

@@ -1,5 +1,6 @@
 #include "command/console.h"
 
+#include "base/status.h"
 #include "command/ranks.h"
 #include "engine/mpi/ranks.h"
 #include "formats/text/unicode.h"
@@ -11,12 +12,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/time.h>
 #include <time.h>
 #include <unistd.h>
 
 enum { EXIT_USAGE = 2, LINE_SIZE = 4096, BAR_WIDTH = 24, DEFAULT_COLUMNS = 80, ECHO_TENTHS = 5 };
 
 static volatile sig_atomic_t caught_signal;
+static volatile sig_atomic_t is_loading;
 static bool usage_was_wrong;
 static bool has_terminal;
 static bool bar_is_shown;
@@ -125,10 +128,32 @@ static void end_by_signal(int number) {
     raise(number);
 }
 
+/* Calls are not restarted, so a signal breaks a wait on a pipe. */
+static void handle_signal(int number, void (*handler)(int)) {
+    const struct sigaction action = {.sa_handler = handler};
+    sigaction(number, &action, NULL);
+}
+
+/* A load has nothing to keep, so one that has not stopped by itself is cut off. Otherwise this only
+ * breaks any wait that began after the signal. */
+static void insist(int number) {
+    static const char message[] = "motes: interrupted\n";
+    (void)number;
+    if (!is_loading) return;
+    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)written;
+    end_by_signal(caught_signal);
+}
+
 /* A second Ctrl-C ends the program at once; but `timeout` sends its one signal twice. */
 static void remember_signal(int number) {
     static _Atomic int64_t first_heard;
-    if (!caught_signal) first_heard = tenths_of_a_second();
+    static const struct itimerval soon_and_often = {{.tv_usec = 100000}, {.tv_usec = 400000}};
+    if (!caught_signal) {
+        first_heard = tenths_of_a_second();
+        handle_signal(SIGALRM, insist);
+        setitimer(ITIMER_REAL, &soon_and_often, NULL);
+    }
     caught_signal = number;
     if (tenths_of_a_second() - first_heard > ECHO_TENTHS) end_by_signal(number);
 }
@@ -138,13 +163,23 @@ motes_status cli_check_interrupt(void) {
     return motes_ranks_agree(cli_ranks(), status, 0); /* They must all stop at the same step. */
 }
 
-/* Calls are not restarted, so the signal breaks a wait on a pipe. */
+void cli_begin_loading(void) { is_loading = true; }
+
+motes_status cli_end_loading(void) {
+    MOTES_TRY(cli_check_interrupt());
+    is_loading = false;
+    return MOTES_OK;
+}
+
+static int is_interrupted(void *user) {
+    (void)user;
+    return caught_signal;
+}
+
 static void catch_signal(int number) {
     struct sigaction action = {0};
-    if (sigaction(number, NULL, &action) != 0 || action.sa_handler == SIG_IGN) return;
-    action.sa_handler = remember_signal;
-    action.sa_flags = 0;
-    sigaction(number, &action, NULL);
+    if (sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+        handle_signal(number, remember_signal);
 }
 
 void cli_start(void) {
@@ -153,12 +188,14 @@ void cli_start(void) {
     catch_signal(SIGINT);
     catch_signal(SIGTERM);
     catch_signal(SIGHUP);
+    motes_set_interrupt_check(is_interrupted, NULL);
     /* The write then fails, and is reported like any other. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 }
 
 int cli_finish(const char *command, motes_status status) {
+    is_loading = false;
     cli_progress_clear();
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == MOTES_OK) {
         status = motes_fail(MOTES_ERR_IO, "cannot write standard output: %s", strerror(errno));

@@ -24,6 +24,11 @@ void cli_progress_yield(void);
 /* Fails once Ctrl-C has been pressed, or the process told to end: MOTES_TRY() it at every step. */
 motes_status cli_check_interrupt(void);
 
+/* Between these two nothing may be written, since Ctrl-C may end the program at any point. The
+ * second fails as cli_check_interrupt() does. */
+void cli_begin_loading(void);
+motes_status cli_end_loading(void);
+
 /* For main(): the first catches signals; the second reports `status` and gives the exit code. */
 void cli_start(void);
 int cli_finish(const char *command, motes_status status);

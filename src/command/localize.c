@@ -245,7 +245,9 @@ static motes_status localize(const cli_common *common, const void *flagged) {
                .log_path = common->operands.values[0],
                .inputs = {common->operands.values[0], given->map, run.image_path, given->params,
                           given->reference, given->resume}};
+    cli_begin_loading();
     motes_status status = open_inputs(&run, common);
+    if (status == MOTES_OK) status = cli_end_loading();
     if (status == MOTES_OK) status = open_outputs(&run, common);
     if (status == MOTES_OK) status = follow_log(&run);
     add_facts(&run.tracking, score_of(&run));

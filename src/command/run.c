@@ -254,8 +254,10 @@ static motes_status summarize(session *self) {
 }
 
 static motes_status run_session(session *self) {
+    cli_begin_loading();
     MOTES_TRY(open_inputs(self));
     MOTES_TRY(start_filter(self));
+    MOTES_TRY(cli_end_loading());
     MOTES_TRY(open_results(self));
     motes_status status = open_report(self);
     if (status == MOTES_OK) status = save_after(self, filter_rows(self));

@@ -1,5 +1,6 @@
 #include "compile/build.h"
 
+#include "base/interrupt.h"
 #include "base/status.h"
 #include "compile/diagnostics.h"
 #include "compile/files.h"
@@ -115,6 +116,7 @@ static motes_status start_pass(const motes_build *build, const motes_pass *pass,
 /* The exit status alone will not do, since a program that ignores SIGCHLD never learns it. */
 static motes_status check_result(const motes_build *build, int exit_status, const char *result,
                                  const char *log, const char *failure) {
+    MOTES_TRY(motes_check_interrupt());
     char path[PATH_MAX];
     motes_join_path(build->folder, result, path);
     if (exit_status == 0 && access(path, F_OK) == 0) return MOTES_OK;

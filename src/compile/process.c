@@ -1,10 +1,15 @@
 #include "compile/process.h"
 
+#include "base/interrupt.h"
+#include "base/status.h"
+
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { MOST_WORDS = 128 };
@@ -34,18 +39,25 @@ void motes_add_words(motes_command *command, const char *text) {
 static int spawn(char *const *words, const char *folder, const char *log, pid_t *process) {
     posix_spawn_file_actions_t steps;
     posix_spawn_file_actions_init(&steps);
+    /* To be stopped, a compiler and all that it starts need a process group. Without a check for
+     * interrupts they stay in ours, where Ctrl-C reaches them. */
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    if (motes_hears_interrupts()) posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
     int error = posix_spawn_file_actions_addchdir_np(&steps, folder);
     /* Standard input may be the user's data. */
     if (!error) error = posix_spawn_file_actions_addopen(&steps, 0, "/dev/null", O_RDONLY, 0);
     if (!error) error = posix_spawn_file_actions_addopen(&steps, 1, log, O_WRONLY | O_CREAT, 0600);
     if (!error) error = posix_spawn_file_actions_adddup2(&steps, 1, 2);
-    if (!error) error = posix_spawn(process, words[0], &steps, NULL, words, environ);
+    if (!error) error = posix_spawn(process, words[0], &steps, &attributes, words, environ);
+    posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&steps);
     return error;
 }
 
 motes_status motes_start_command(const motes_command *command, const char *folder, const char *log,
                                  pid_t *process) {
+    MOTES_TRY(motes_check_interrupt());
     char *words[MOST_WORDS + 1] = {(char *)command->words};
     size_t place = 0;
     for (size_t count = 0; place < command->size && count < MOST_WORDS; ++count) {
@@ -60,7 +72,13 @@ motes_status motes_start_command(const motes_command *command, const char *folde
 }
 
 int motes_finish_command(pid_t process) {
+    static const struct timespec patience = {.tv_nsec = 5000000};
     int status = 0;
+    while (motes_hears_interrupts() && motes_check_interrupt() == MOTES_OK) {
+        if (waitpid(process, &status, WNOHANG) != 0) return status;
+        nanosleep(&patience, NULL);
+    }
+    if (motes_hears_interrupts()) kill(-process, SIGTERM);
     while (waitpid(process, &status, 0) < 0 && errno == EINTR) continue;
     return status;
 }

@@ -22,7 +22,8 @@ void motes_add_words(motes_command *command, const char *text);
 /* Runs in `folder`, with no input, and with both outputs in the file `log` there. */
 motes_status motes_start_command(const motes_command *command, const char *folder, const char *log,
                                  pid_t *process);
-/* Waits, and returns a status as waitpid() gives it. 0 if the host program has discarded it. */
+/* Waits, and returns a status as waitpid() gives it; 0 if the host program has discarded it. An
+ * interrupt ends the process. */
 int motes_finish_command(pid_t process);
 
 #endif

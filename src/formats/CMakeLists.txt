@@ -6,6 +6,7 @@ find_package(ZLIB REQUIRED)
 
 # The file formats are a library of their own, so the filters need none of these.
 add_library(motes_io_objects OBJECT
+  ../base/interrupt.c
   models/filter_settings.c
   models/model_compiled.c
   models/model_discrete.c

@@ -1,5 +1,6 @@
 #include "formats/models/pomdp.h"
 
+#include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/status.h"
 #include "formats/models/model_discrete.h"
@@ -214,7 +215,9 @@ static motes_status list_entries(motes_pomdp_reader *reader, int keyword, entry_
     list->values = motes_allocate(bound + 1, sizeof(double[ENTRY_WIDTH]), "probabilities");
     if (!list->values) return MOTES_ERR_MEMORY;
 
+    reader->work = 0;
     for (size_t i = 0; i < rows; ++i) {
+        MOTES_TRY(motes_pomdp_spend(reader, motes_pomdp_table_bound(table, &table->rows[i])));
         const size_t action = i / states, state = i % states;
         double *entry = list->values + list->count * ENTRY_WIDTH;
         size_t count =
@@ -238,8 +241,10 @@ static motes_status fill_model(motes_pomdp_reader *reader, const entry_list *tra
     for (size_t i = 0; reader->values_are_costs && i < reward_size; i += MOTES_POMDP_REWARD_WIDTH) {
         reader->rewards[i + MOTES_POMDP_REWARD_WIDTH - 1] *= -1;
     }
+    MOTES_TRY(motes_check_interrupt());
     MOTES_TRY(motes_model_set(model, "transition_entries", transition->values,
                               transition->count * ENTRY_WIDTH));
+    MOTES_TRY(motes_check_interrupt());
     MOTES_TRY(motes_model_set(model, "observation_entries", observation->values,
                               observation->count * ENTRY_WIDTH));
     if (reward_size > 0) {

@@ -1,5 +1,6 @@
 #include "formats/models/pomdp_statements.h"
 
+#include "base/interrupt.h"
 #include "base/status.h"
 
 #include <string.h>
@@ -11,6 +12,9 @@ typedef struct span {
 } span;
 
 motes_status motes_pomdp_spend(motes_pomdp_reader *reader, size_t entries) {
+    enum { ENTRIES_BETWEEN_CHECKS = 1 << 18 };
+    if (reader->work % ENTRIES_BETWEEN_CHECKS + entries >= ENTRIES_BETWEEN_CHECKS)
+        MOTES_TRY(motes_check_interrupt());
     reader->work += entries;
     if (reader->work <= MOTES_POMDP_ENTRY_LIMIT) return MOTES_OK;
     return MOTES_POMDP_FAIL(&reader->lexer, "more entries than the limit of %d, with * expanded",

@@ -27,7 +27,7 @@ typedef struct motes_pomdp_reader {
     size_t work; /* Entries so far, with every `*` expanded. */
 } motes_pomdp_reader;
 
-/* Counts entries towards the limit. */
+/* Counts entries towards the limit, and every so often hears an interrupt. */
 motes_status motes_pomdp_spend(motes_pomdp_reader *reader, size_t entries);
 /* Moves past the name or number of a state, action or observation. */
 motes_status motes_pomdp_member(motes_pomdp_reader *reader, motes_name_list list, size_t *index);

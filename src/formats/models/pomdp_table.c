@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "formats/text/storage.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 struct motes_pomdp_entry {
@@ -12,19 +13,26 @@ struct motes_pomdp_entry {
     uint32_t depth; /* How many the row has, up to this one. */
 };
 
+struct motes_pomdp_visit {
+    double value;
+    uint32_t reading;
+};
+
 static const char purpose[] = "a table of probabilities";
 
 motes_status motes_pomdp_table_create(motes_pomdp_table *table, size_t rows, size_t columns) {
     *table = (motes_pomdp_table){.columns = columns};
     table->rows = motes_allocate(rows, sizeof *table->rows, purpose);
     table->visits = motes_allocate(columns, sizeof *table->visits, purpose);
-    return table->rows && table->visits ? MOTES_OK : MOTES_ERR_MEMORY;
+    table->visited = motes_allocate(columns, sizeof *table->visited, purpose);
+    return table->rows && table->visits && table->visited ? MOTES_OK : MOTES_ERR_MEMORY;
 }
 
 void motes_pomdp_table_free(motes_pomdp_table *table) {
     free(table->rows);
     free(table->entries);
     free(table->visits);
+    free(table->visited);
 }
 
 static uint32_t depth_of(const motes_pomdp_table *table, const motes_pomdp_row *row) {
@@ -47,22 +55,39 @@ size_t motes_pomdp_table_bound(const motes_pomdp_table *table, const motes_pomdp
     return depth_of(table, row) + (row->fill != 0 ? table->columns : 0);
 }
 
-size_t motes_pomdp_table_read(motes_pomdp_table *table, const motes_pomdp_row *row, double *pairs,
-                              size_t stride) {
+static int by_column(const void *first, const void *second) {
+    const uint32_t a = *(const uint32_t *)first, b = *(const uint32_t *)second;
+    return (a > b) - (a < b);
+}
+
+/* Notes the newest value of each column that has an entry, and returns how many there are. */
+static size_t visit(motes_pomdp_table *table, const motes_pomdp_row *row) {
     const uint32_t reading = ++table->readings;
     size_t count = 0;
     for (uint32_t next = row->newest; next > 0; next = table->entries[next - 1].older) {
         const struct motes_pomdp_entry *entry = &table->entries[next - 1];
-        if (table->visits[entry->column] == reading) continue;
-        table->visits[entry->column] = reading;
-        if (entry->value == 0) continue;
-        pairs[count * stride] = entry->column;
-        pairs[count++ * stride + 1] = entry->value;
+        struct motes_pomdp_visit *latest = &table->visits[entry->column];
+        if (latest->reading == reading) continue;
+        *latest = (struct motes_pomdp_visit){entry->value, reading};
+        table->visited[count++] = entry->column;
     }
-    for (size_t column = 0; row->fill != 0 && column < table->columns; ++column) {
-        if (table->visits[column] == reading) continue;
+    return count;
+}
+
+size_t motes_pomdp_table_read(motes_pomdp_table *table, const motes_pomdp_row *row, double *pairs,
+                              size_t stride) {
+    enum { COST_OF_SORTING = 32 }; /* An entry, against that of looking at a column. */
+    const size_t visited = visit(table, row);
+    const bool is_sparse = row->fill == 0 && visited < table->columns / COST_OF_SORTING;
+    if (is_sparse) qsort(table->visited, visited, sizeof *table->visited, by_column);
+    size_t count = 0;
+    for (size_t i = 0; i < (is_sparse ? visited : table->columns); ++i) {
+        const size_t column = is_sparse ? table->visited[i] : i;
+        const struct motes_pomdp_visit *latest = &table->visits[column];
+        const double value = latest->reading == table->readings ? latest->value : row->fill;
+        if (value == 0) continue;
         pairs[count * stride] = (double)column;
-        pairs[count++ * stride + 1] = row->fill;
+        pairs[count++ * stride + 1] = value;
     }
     return count;
 }

@@ -24,7 +24,9 @@ typedef struct motes_pomdp_table {
     motes_pomdp_row *rows; /* For each action, one for each state. */
     struct motes_pomdp_entry *entries;
     size_t entry_count, entry_capacity;
-    uint32_t *visits; /* For each column, the latest reading in which it had an entry. */
+    struct motes_pomdp_visit
+        *visits;       /* For each column, its entry in the latest reading with one. */
+    uint32_t *visited; /* The columns with an entry in this reading. */
     uint32_t readings;
 } motes_pomdp_table;
 
@@ -38,7 +40,7 @@ motes_status motes_pomdp_table_set(motes_pomdp_table *table, motes_pomdp_row *ro
 /* At least the number of values that motes_pomdp_table_read() gives, and a measure of its work. */
 size_t motes_pomdp_table_bound(const motes_pomdp_table *table, const motes_pomdp_row *row);
 /* Writes a column and a value, then moves on `stride` numbers, for each value that is not 0.
- * Returns how many there are. */
+ * Returns how many there are. Columns rise, which saves the model from sorting the whole table. */
 size_t motes_pomdp_table_read(motes_pomdp_table *table, const motes_pomdp_row *row, double *pairs,
                               size_t stride);
 

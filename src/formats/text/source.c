@@ -1,5 +1,6 @@
 #include "formats/text/source.h"
 
+#include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/status.h"
@@ -32,9 +33,16 @@ struct motes_source {
     char name[];
 };
 
+/* After a failed call. A program with no check of its own can only be heard if the call fails. */
+static bool tries_again(void) { return errno == EINTR && motes_hears_interrupts(); }
+
 static motes_status read_descriptor(motes_source *source, void *bytes, size_t capacity,
                                     size_t *count) {
-    const ssize_t got = read(source->descriptor, bytes, capacity);
+    ssize_t got = 0;
+    do {
+        MOTES_TRY(motes_check_interrupt());
+        got = read(source->descriptor, bytes, capacity);
+    } while (got < 0 && tries_again());
     if (got < 0) {
         return motes_fail(MOTES_ERR_IO, "cannot read %s: %s", source->name, strerror(errno));
     }
@@ -71,7 +79,12 @@ static motes_status detect_packing(motes_source *source) {
 }
 
 static motes_status start_reading(motes_source *source, const char *path) {
-    source->descriptor = source->owns_descriptor ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+    source->descriptor = source->owns_descriptor ? -1 : STDIN_FILENO;
+    while (source->descriptor < 0) { /* Opening a named pipe waits for its writer. */
+        MOTES_TRY(motes_check_interrupt());
+        source->descriptor = open(path, O_RDONLY | O_CLOEXEC);
+        if (source->descriptor < 0 && !tries_again()) break;
+    }
     struct stat facts;
     if (source->descriptor < 0 || fstat(source->descriptor, &facts) != 0) {
         return motes_fail(MOTES_ERR_IO, "cannot open %s: %s", source->name, strerror(errno));
@@ -158,6 +171,7 @@ static motes_status decode_bzip2(motes_source *source, void *bytes, size_t capac
 
 /* Files are often several streams end to end (pbzip2, `gzip >>`), perhaps padded with zeros. */
 static motes_status decompress(motes_source *source, void *bytes, size_t capacity, size_t *count) {
+    MOTES_TRY(motes_check_interrupt()); /* One read may unpack to gigabytes. */
     for (;;) {
         while (!source->in_stream && source->start < source->end &&
                source->buffer[source->start] == 0) {

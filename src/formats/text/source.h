@@ -16,8 +16,9 @@ motes_status motes_source_open(const char *path, motes_source **out);
 /* Accepts NULL. */
 void motes_source_close(motes_source *source);
 
-/* Reads what is at hand: at least one byte, or none at the end. A signal that breaks the wait on a
- * pipe is an error, so that Ctrl-C is heard. */
+/* Reads what is at hand: at least one byte, or none at the end. Fails when interrupted: see
+ * motes_set_interrupt_check(). Without that, any signal that breaks the wait on a pipe is an error.
+ */
 motes_status motes_source_read(motes_source *source, void *bytes, size_t capacity, size_t *count);
 /* Reads `capacity` bytes, or fewer at the end. */
 motes_status motes_source_fill(motes_source *source, void *bytes, size_t capacity, size_t *count);

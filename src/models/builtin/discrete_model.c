@@ -47,13 +47,13 @@ static motes_status check_list(const double *values, size_t count, size_t keys, 
                                const uint32_t *limits, const char *name) {
     MOTES_REQUIRE(count % (keys + 1) == 0, "%s has rows of %zu values, and was given %zu values",
                   name, keys + 1, count);
-    for (size_t k = 0; k < count; ++k) {
-        const size_t column = k % (keys + 1);
-        if (column == keys) continue;
-        MOTES_REQUIRE(values[k] >= lowest && values[k] < limits[column] &&
-                          values[k] == floor(values[k]),
-                      "%s: row %zu has %g in column %zu, where an index below %u belongs", name,
-                      k / (keys + 1), values[k], column, limits[column]);
+    for (size_t row = 0; row < count / (keys + 1); ++row) {
+        for (size_t column = 0; column < keys; ++column) {
+            const double key = values[row * (keys + 1) + column];
+            MOTES_REQUIRE(key >= lowest && key < limits[column] && key == (double)(int64_t)key,
+                          "%s: row %zu has %g in column %zu, where an index below %u belongs", name,
+                          row, key, column, limits[column]);
+        }
     }
     return motes_check_finite(values, count, name);
 }
