@@ -58,8 +58,7 @@ void Engine::draw(const motes_fresh *fresh) {
 
 void Engine::advance(const motes_pass *pass) {
     const motes_prior prior = pass->prior;
-    if (prior == MOTES_PRIOR_CARRIED || prior == MOTES_PRIOR_FORMER)
-        std::swap(log_weights_, third_);
+    log_weights_ = motes_weights_for_pass(pass, &loan_, log_weights_);
     if (pass->gather) std::swap(states_, spare_);
     const motes_span span = next_span();
     const motes_span gathered =
@@ -82,10 +81,11 @@ void Engine::advance(const motes_pass *pass) {
     job.weigh = pass->weigh;
     if (prior != MOTES_PRIOR_UNTOUCHED) {
         const bool stored = prior == MOTES_PRIOR_FORMER || prior == MOTES_PRIOR_WRITTEN;
-        job.gains = stored ? log_weights_.get() : pass->log_likelihoods;
-        job.former = prior == MOTES_PRIOR_CARRIED ? third_.get() : nullptr;
+        job.gains = stored ? log_weights_ : pass->log_likelihoods;
+        job.former =
+            prior == MOTES_PRIOR_CARRIED ? motes_loaned(&loan_, MOTES_FOR_FORMER_WEIGHTS) : nullptr;
         job.shift = pass->shift;
-        job.log_weights = log_weights_.get();
+        job.log_weights = log_weights_;
         job.running = running_.get();
         job.records = records_.get();
         job.totals = totals_.get();

@@ -23,8 +23,9 @@ Engine::Engine(const motes_engine_ops *table, const motes_engine_plan &plan)
     const size_t row_bytes = stride_ * plan.code->value_size, most_tiles = stride_ / MOTES_TILE;
     allocate(states_, row_bytes * plan.rows);
     allocate(spare_, row_bytes * plan.rows);
-    allocate(log_weights_, row_bytes);
-    allocate(third_, row_bytes);
+    for (DeviceArray<char> &row : rows_) allocate(row, row_bytes);
+    log_weights_ = rows_[0].get();
+    loan_.array = rows_[1].get();
     allocate(running_, stride_);
     allocate(records_, most_tiles);
     allocate(bases_, most_tiles + 1);
@@ -86,7 +87,7 @@ void Engine::hold(motes_span span) {
 
 char *Engine::row_values(uint32_t row, uint32_t index) const {
     const size_t size = plan_.code->value_size, place = index - span_.first;
-    return row == plan_.rows ? log_weights_.get() + place * size
+    return row == plan_.rows ? static_cast<char *>(log_weights_) + place * size
                              : states_.get() + (row * stride_ + place) * size;
 }
 

@@ -3,6 +3,7 @@
 #define MOTES_KERNELS_ENGINE_CUH
 
 #include "engine/engine.h"
+#include "engine/loan.h"
 #include "resources.cuh"
 
 #include <vector>
@@ -80,7 +81,9 @@ class Engine : public motes_engine {
     uint32_t tiles() const { return motes_tiles_for(span_.count); }
     motes_span next_span() const { return selected_ ? selection_.next : span_; }
     char *row_values(uint32_t row, uint32_t index) const;
-    uint32_t *ancestors() const { return reinterpret_cast<uint32_t *>(third_.get()); }
+    uint32_t *ancestors() const {
+        return static_cast<uint32_t *>(motes_loaned(&loan_, MOTES_FOR_ANCESTORS));
+    }
 
     motes_engine_plan plan_;
     Stream own_stream_;
@@ -90,8 +93,10 @@ class Engine : public motes_engine {
 
     motes_span span_{};
     size_t stride_;
-    DeviceArray<char> states_, spare_, log_weights_;
-    DeviceArray<char> third_; // The ancestors, or the former log-weights: never needed together.
+    DeviceArray<char> states_, spare_;
+    DeviceArray<char> rows_[2]; // They own the next two, which trade places.
+    void *log_weights_ = nullptr;
+    motes_loan loan_{};
     DeviceArray<uint32_t> running_;
     DeviceArray<motes_tile_record> records_;
     DeviceArray<uint64_t> bases_;

@@ -193,7 +193,7 @@ void Engine::allocate_moments() {
 void Engine::queue_moments(motes_order order) {
     if (span_.count == 0) return;
     const Layout layout = lay_out(plan_.feature_count, order, span_.count);
-    const MomentsJob job = {layout,     features_.get(), states_.get(), log_weights_.get(),
+    const MomentsJob job = {layout,     features_.get(), states_.get(), log_weights_,
                             stride_,    span_.count,     totals_.get(), partial_sums_.get(),
                             sums_.get()};
     void (*const kernels[2][2])(MomentsJob) = {

@@ -44,7 +44,7 @@ __global__ void __launch_bounds__(MOTES_TILE_LANES)
 } // namespace
 
 void Engine::split(const motes_comb *comb, bool residual, uint64_t *copies) {
-    auto *offspring = reinterpret_cast<uint32_t *>(log_weights_.get());
+    auto *offspring = static_cast<uint32_t *>(log_weights_);
     hold(span_); // The moments go with the weights.
     *copies = 0;
     if (!residual) {
@@ -59,7 +59,7 @@ void Engine::split(const motes_comb *comb, bool residual, uint64_t *copies) {
 }
 
 void Engine::scatter(const motes_comb *comb) {
-    auto *offspring = reinterpret_cast<uint32_t *>(log_weights_.get());
+    auto *offspring = static_cast<uint32_t *>(log_weights_);
     run("resampling", scatter_kernel, blocks_for(comb->draws), block_size, *comb,
         Weights{bases_.get(), running_.get(), tiles()}, offspring);
     clear_totals(0);

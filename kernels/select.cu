@@ -66,6 +66,7 @@ void Engine::find_parents(const motes_comb &comb, motes_span draws, uint32_t *pa
 void Engine::select(const motes_selection *selection) {
     selection_ = *selection;
     selected_ = true;
+    loan_.use = MOTES_FOR_ANCESTORS;
     const motes_span next = selection->next, part = motes_span_inside(selection->gathered, next);
     if (selection->keep_ancestors && part.count < next.count)
         fill(ancestors(), 0xFF, next.count * sizeof(uint32_t));

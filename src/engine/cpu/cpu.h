@@ -4,6 +4,7 @@
 
 #include "engine/bin_table.h"
 #include "engine/engine.h"
+#include "engine/loan.h"
 
 #include <motes/detail/cpu_kernels.h>
 
@@ -53,9 +54,7 @@ struct motes_cpu {
     void *states, *spare;
     void *log_weights;
     uint32_t *running; /* Running sums of the integer weights within each tile. */
-    /* A third array of that size takes turns as the ancestors, the former log-weights and the next
-     * running sums: no two of them are ever needed together. */
-    void *third;
+    motes_loan loan;
     motes_tile_record *records;
     uint64_t *bases; /* The mass before each tile, and after the last. */
 
@@ -82,6 +81,11 @@ struct motes_cpu {
 /* The particles that the engine holds once any selection has been gathered. */
 static inline motes_span motes_cpu_next_span(const motes_cpu *cpu) {
     return cpu->selected ? cpu->selection.next : cpu->span;
+}
+
+/* NULL unless the latest selection kept them. */
+static inline uint32_t *motes_cpu_ancestors(const motes_cpu *cpu) {
+    return motes_loaned(&cpu->loan, MOTES_FOR_ANCESTORS);
 }
 
 static inline uint32_t motes_cpu_chunk_size(const motes_cpu *cpu, uint32_t count) {

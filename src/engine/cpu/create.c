@@ -62,11 +62,11 @@ static motes_status allocate_particles(motes_cpu *cpu) {
     cpu->spare = motes_allocate_array(cpu->stride * plan->rows, size, purpose);
     cpu->log_weights = motes_allocate_array(places, size, purpose);
     cpu->running = motes_allocate_array(places, size, purpose);
-    cpu->third = motes_allocate_array(places, size, purpose);
+    cpu->loan.array = motes_allocate_array(places, size, purpose);
     cpu->records = motes_allocate_array(tiles, sizeof *cpu->records, purpose);
     cpu->bases = motes_allocate_array(tiles + 1, sizeof *cpu->bases, purpose);
     const bool complete = cpu->states && cpu->spare && cpu->log_weights && cpu->running &&
-                          cpu->third && cpu->records && cpu->bases;
+                          cpu->loan.array && cpu->records && cpu->bases;
     return complete ? MOTES_OK : MOTES_ERR_MEMORY;
 }
 
@@ -118,7 +118,7 @@ void motes_cpu_destroy(motes_engine *engine) {
     motes_cpu *cpu = (motes_cpu *)engine;
     motes_bin_table_free(&cpu->bins);
     void *owned[] = {
-        cpu->states,  cpu->spare, cpu->log_weights,   cpu->running, cpu->third,
+        cpu->states,  cpu->spare, cpu->log_weights,   cpu->running, cpu->loan.array,
         cpu->records, cpu->bases, cpu->chunk_moments, cpu->scratch, cpu->scratch_memory,
         cpu};
     for (size_t k = 0; k < MOTES_COUNT_OF(owned); ++k) free(owned[k]);

@@ -94,15 +94,13 @@ static void view(motes_engine *engine, motes_particle_view *out) {
                                  .first = cpu->span.first,
                                  .stride = cpu->stride,
                                  .states = cpu->states,
-                                 .ancestors = cpu->third,
+                                 .ancestors = motes_cpu_ancestors(cpu),
                                  .backend = MOTES_BACKEND_CPU};
 }
 
 static motes_status advance(motes_engine *engine, const motes_pass *pass) {
     motes_cpu *cpu = (motes_cpu *)engine;
-    if (pass->prior == MOTES_PRIOR_CARRIED || pass->prior == MOTES_PRIOR_FORMER) {
-        swap(&cpu->log_weights, &cpu->third);
-    }
+    cpu->log_weights = motes_weights_for_pass(pass, &cpu->loan, cpu->log_weights);
     const motes_span span = motes_cpu_next_span(cpu);
     const double seconds = motes_cpu_run(cpu, span.count, cpu->simd->advance, pass);
     if (pass->weigh || pass->log_likelihoods) {
@@ -110,14 +108,9 @@ static motes_status advance(motes_engine *engine, const motes_pass *pass) {
         cpu->latest_seconds_a_tile = seconds;
     }
 
-    if (pass->gather) {
-        swap(&cpu->states, &cpu->spare);
-        if (cpu->selected && !cpu->selection.keep_ancestors) {
-            void *running = cpu->third;
-            cpu->third = cpu->running;
-            cpu->running = running;
-        }
-    }
+    if (pass->gather) swap(&cpu->states, &cpu->spare);
+    if (cpu->selected && cpu->loan.use == MOTES_FOR_NEXT_SUMS)
+        cpu->running = motes_loan_exchange(&cpu->loan, cpu->running, MOTES_UNUSED);
     hold(engine, span);
     cpu->moments_ready = pass->prior == MOTES_PRIOR_UNTOUCHED ? MOTES_NO_MOMENTS : pass->moments;
     return MOTES_OK;

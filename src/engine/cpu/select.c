@@ -20,7 +20,7 @@ static void keep_ancestors(motes_cpu *cpu, const void *job, uint32_t chunk,
     const motes_span own = motes_cpu_chunk(cpu, selection->next.count, chunk);
     const uint32_t first = selection->next.first + own.first;
     const motes_span part = motes_span_inside(selection->gathered, (motes_span){first, own.count});
-    uint32_t *ancestors = (uint32_t *)cpu->third + own.first;
+    uint32_t *ancestors = motes_cpu_ancestors(cpu) + own.first;
     if (part.count < own.count) memset(ancestors, 0xFF, own.count * sizeof *ancestors);
     find_parents(cpu, &selection->comb, (motes_span){first + part.first, part.count},
                  ancestors + part.first);
@@ -30,6 +30,7 @@ motes_status motes_cpu_select(motes_engine *engine, const motes_selection *selec
     motes_cpu *cpu = (motes_cpu *)engine;
     cpu->selection = *selection;
     cpu->selected = true;
+    cpu->loan.use = selection->keep_ancestors ? MOTES_FOR_ANCESTORS : MOTES_FOR_NEXT_SUMS;
     if (selection->keep_ancestors) {
         motes_cpu_run(cpu, selection->next.count, keep_ancestors, selection);
     }
@@ -67,7 +68,7 @@ motes_status motes_cpu_deliver(motes_engine *engine, motes_span span, const uint
                bytes);
     }
     if (cpu->selection.keep_ancestors) {
-        memcpy((uint32_t *)cpu->third + place, parents, span.count * sizeof *parents);
+        memcpy(motes_cpu_ancestors(cpu) + place, parents, span.count * sizeof *parents);
     }
     return MOTES_OK;
 }

@@ -69,7 +69,9 @@ static void advance_tile(motes_cpu *cpu, const motes_pass *pass, motes_tile_job 
         memset(log_weights, 0, MOTES_TILE * sizeof(real));
     }
     if (pass->prior == MOTES_PRIOR_CARRIED) {
-        const real *former = (const real *)cpu->third + place, shift = (real)pass->shift;
+        const real *former =
+            (const real *)motes_loaned(&cpu->loan, MOTES_FOR_FORMER_WEIGHTS) + place;
+        const real shift = (real)pass->shift;
 #pragma omp simd
         for (int i = 0; i < MOTES_TILE; ++i) log_weights[i] += former[i] - shift;
     }
@@ -94,10 +96,10 @@ static void advance_run(motes_cpu *cpu, const motes_pass *pass, motes_span run,
     if (cpu->selected) {
         gathered = motes_span_inside(selection->gathered, run);
         if (selection->keep_ancestors) {
-            const uint32_t *kept = (const uint32_t *)cpu->third + run_place + gathered.first;
+            const uint32_t *kept = motes_cpu_ancestors(cpu) + run_place + gathered.first;
             for (uint32_t i = 0; i < gathered.count; ++i) parents[i] = kept[i] - cpu->span.first;
         } else {
-            running = cpu->third; /* Other runs still need the old sums. */
+            running = motes_loaned(&cpu->loan, MOTES_FOR_NEXT_SUMS);
             if (gathered.count > 0) {
                 const motes_span draws = {run.first + gathered.first, gathered.count};
                 mark_ancestors(cpu, &selection->comb, draws, parents);
