@@ -13,8 +13,45 @@ namespace {
 constexpr uint32_t most_blocks = 512; // Fills any GPU, and leaves little for the second kernel.
 constexpr uint32_t widest_group = 4;
 
-// The weight, each deviation in the first group, and each product of the two groups.
-constexpr uint32_t sums_for(uint32_t width) { return 1 + width + width * width; }
+// What a block adds up for a pair of groups: one whose features are rows of the covariance, and one
+// whose features are its columns.
+template <typename Real, uint32_t width>
+struct Sums {
+    Real weight;
+    Real deviations[width]; // Of the rows.
+    Real products[width][width];
+
+    __device__ Sums operator+(Sums other) const {
+        other.weight += weight;
+        MOTES_UNROLL for (uint32_t a = 0; a < width; ++a) {
+            other.deviations[a] += deviations[a];
+            MOTES_UNROLL for (uint32_t b = 0; b < width; ++b) other.products[a][b] +=
+                products[a][b];
+        }
+        return other;
+    }
+};
+
+// One number among the Sums.
+struct Entry {
+    enum Kind { weight, deviation, product } kind;
+    uint32_t a, b;
+
+    static constexpr uint32_t count(uint32_t width) { return 1 + width + width * width; }
+
+    __device__ static Entry numbered(uint32_t number, uint32_t width) {
+        if (number == 0) return {weight, 0, 0};
+        if (number <= width) return {deviation, number - 1, 0};
+        return {product, (number - 1) / width - 1, (number - 1) % width};
+    }
+
+    template <typename Real, uint32_t width>
+    __device__ Real of(const Sums<Real, width> &sums) const {
+        return kind == weight      ? sums.weight
+               : kind == deviation ? sums.deviations[a]
+                                   : sums.products[a][b];
+    }
+};
 
 struct Layout {
     uint32_t features, width, pairs, blocks_a_pair;
@@ -30,11 +67,17 @@ Layout lay_out(uint32_t features, motes_order order, uint32_t count) {
 }
 
 // The first feature of each group of a pair.
-__device__ void find_groups(const Layout &layout, uint32_t pair, uint32_t (&firsts)[2]) {
-    uint32_t row = layout.order == MOTES_COVARIANCES ? 0 : pair;
-    for (; layout.order == MOTES_COVARIANCES && pair > row; ++row) pair -= row + 1;
-    firsts[0] = row * layout.width;
-    firsts[1] = pair * layout.width;
+struct Pair {
+    uint32_t row, column;
+
+    __device__ bool is_diagonal() const { return row == column; }
+};
+
+// Pairs count along the rows of a lower triangle, or for means along its diagonal.
+__device__ Pair find_pair(const Layout &layout, uint32_t number) {
+    uint32_t row = layout.order == MOTES_COVARIANCES ? 0 : number;
+    for (; layout.order == MOTES_COVARIANCES && number > row; ++row) number -= row + 1;
+    return {row * layout.width, number * layout.width};
 }
 
 template <typename Real, uint32_t width>
@@ -65,17 +108,6 @@ struct Group {
     }
 };
 
-template <typename Real, uint32_t width>
-struct Sums {
-    Real sum[1 + width + width * width];
-
-    __device__ Sums operator+(Sums other) const {
-        MOTES_UNROLL for (uint32_t k = 0; k < 1 + width + width * width; ++k) other.sum[k] +=
-            sum[k];
-        return other;
-    }
-};
-
 struct MomentsJob {
     Layout layout;
     const motes_feature *features;
@@ -83,8 +115,9 @@ struct MomentsJob {
     size_t stride;
     uint32_t count;
     const Totals *totals;
-    void *partial_sums;
-    double *sums;
+    void *partial_sums;     // The Sums of each block.
+    double *pivots;         // One for each feature.
+    motes_moments *moments; // About the pivots.
 };
 
 template <typename Real, uint32_t width>
@@ -95,18 +128,17 @@ __global__ void __launch_bounds__(block_size) sum_kernel(const MomentsJob job) {
     __shared__ Real peak;
     const auto *states = static_cast<const Real *>(job.states);
     const uint32_t blocks = job.layout.blocks_a_pair, block = blockIdx.x % blocks;
-    uint32_t firsts[2];
-    find_groups(job.layout, blockIdx.x / blocks, firsts);
+    const Pair pair = find_pair(job.layout, blockIdx.x / blocks);
     if (threadIdx.x < 2) {
         Group<Real, width> &group = groups[threadIdx.x];
-        const uint32_t first = threadIdx.x == 0 ? firsts[0] : firsts[1];
+        const uint32_t first = threadIdx.x == 0 ? pair.row : pair.column;
         group.count = job.layout.features - first < width ? job.layout.features - first : width;
         for (uint32_t k = 0; k < width; ++k)
             group.features[k] = job.features[first + (k < group.count ? k : 0)];
         group.read(states + ~job.totals->heaviest_reverse, job.stride, group.pivots);
         if (threadIdx.x == 0) peak = static_cast<Real>(order_to_peak(job.totals->peak_order));
-        if (threadIdx.x == 0 && block == 0 && firsts[0] == firsts[1]) {
-            for (uint32_t k = 0; k < group.count; ++k) job.sums[first + k] = group.pivots[k];
+        if (threadIdx.x == 0 && block == 0 && pair.is_diagonal()) {
+            for (uint32_t k = 0; k < group.count; ++k) job.pivots[first + k] = group.pivots[k];
         }
     }
     __syncthreads();
@@ -119,14 +151,13 @@ __global__ void __launch_bounds__(block_size) sum_kernel(const MomentsJob job) {
         Real first[width], second[width];
         groups[0].deviations(states + i, job.stride, first);
         MOTES_UNROLL for (uint32_t k = 0; k < width; ++k) second[k] = first[k];
-        if (firsts[0] != firsts[1]) groups[1].deviations(states + i, job.stride, second);
-        sums.sum[0] += weight;
+        if (!pair.is_diagonal()) groups[1].deviations(states + i, job.stride, second);
+        sums.weight += weight;
         MOTES_UNROLL for (uint32_t a = 0; a < width; ++a) {
             const Real weighted = weight * first[a];
-            sums.sum[1 + a] += weighted;
+            sums.deviations[a] += weighted;
             MOTES_UNROLL for (uint32_t b = 0; b < width; ++b) {
-                Real &product = sums.sum[1 + width + a * width + b];
-                product = motes_fma(weighted, second[b], product);
+                sums.products[a][b] = motes_fma(weighted, second[b], sums.products[a][b]);
             }
         }
     }
@@ -134,42 +165,51 @@ __global__ void __launch_bounds__(block_size) sum_kernel(const MomentsJob job) {
     if (threadIdx.x == 0) static_cast<Sums<Real, width> *>(job.partial_sums)[blockIdx.x] = sums;
 }
 
-// Where sum number `entry` of a pair belongs among the moments; 0 if nowhere.
-__device__ size_t moment_index(const Layout &layout, uint32_t pair, uint32_t entry) {
-    uint32_t firsts[2];
-    find_groups(layout, pair, firsts);
-    if (entry == 0) return pair == 0 ? MOTES_MOMENT_WEIGHT : 0;
-    if (entry <= layout.width) {
-        const uint32_t feature = firsts[0] + entry - 1;
-        return firsts[0] == firsts[1] && feature < layout.features ? MOTES_MOMENT_MEANS + feature
-                                                                   : 0;
-    }
-    entry -= 1 + layout.width;
-    const uint32_t row = firsts[0] + entry / layout.width,
-                   column = firsts[1] + entry % layout.width;
-    const bool wanted = layout.order == MOTES_COVARIANCES && row < layout.features && column <= row;
-    return wanted ? MOTES_MOMENT_MEANS + layout.features + motes_triangle(row, column) : 0;
+// Where an entry of a pair belongs among the moments. Null if another pair has it, or nobody.
+__device__ double *place_of(const MomentsJob &job, Pair pair, Entry entry) {
+    const uint32_t features = job.layout.features;
+    const uint32_t row = pair.row + entry.a, column = pair.column + entry.b;
+    double *means = job.moments + MOTES_MOMENT_MEANS, *products = means + features;
+    if (row >= features) return nullptr;
+    if (entry.kind == Entry::weight) return row == 0 ? &job.moments[MOTES_MOMENT_WEIGHT] : nullptr;
+    if (entry.kind == Entry::deviation) return pair.is_diagonal() ? &means[row] : nullptr;
+    const bool is_wanted = job.layout.order == MOTES_COVARIANCES && column <= row;
+    return is_wanted ? &products[motes_triangle(row, column)] : nullptr;
 }
 
-// One block, of one warp, for each sum of each pair.
+// One block, of one warp, for each entry of each pair.
 constexpr uint32_t finishers = 32;
 
-template <typename Real>
+template <typename Real, uint32_t width>
 __global__ void finish_kernel(const MomentsJob job, uint32_t entries) {
     using Reduce = cub::BlockReduce<double, finishers>;
     __shared__ typename Reduce::TempStorage storage;
-    const uint32_t pair = blockIdx.x / entries, entry = blockIdx.x % entries,
-                   blocks = job.layout.blocks_a_pair;
-    const size_t index = moment_index(job.layout, pair, entry);
-    if (index == 0) return;
+    const uint32_t pair = blockIdx.x / entries, blocks = job.layout.blocks_a_pair;
+    const Entry entry = Entry::numbered(blockIdx.x % entries, width);
+    double *place = place_of(job, find_pair(job.layout, pair), entry);
+    if (!place) return;
+    const auto *parts =
+        static_cast<const Sums<Real, width> *>(job.partial_sums) + size_t{pair} * blocks;
     double sum = 0;
-    for (uint32_t block = threadIdx.x; block < blocks; block += finishers) {
-        sum += static_cast<const Real *>(
-            job.partial_sums)[(size_t{pair} * blocks + block) * entries + entry];
-    }
+    for (uint32_t block = threadIdx.x; block < blocks; block += finishers)
+        sum += entry.of(parts[block]);
     sum = Reduce(storage).Sum(sum);
-    if (threadIdx.x == 0) job.sums[job.layout.features + index] = sum * (1 << MOTES_WEIGHT_BITS);
+    if (threadIdx.x == 0) *place = sum * (1 << MOTES_WEIGHT_BITS);
 }
+
+struct Kernels {
+    void (*sum)(MomentsJob);
+    void (*finish)(MomentsJob, uint32_t);
+};
+
+template <typename Real>
+Kernels kernels_for(uint32_t width) {
+    if (width == 1) return {sum_kernel<Real, 1>, finish_kernel<Real, 1>};
+    return {sum_kernel<Real, widest_group>, finish_kernel<Real, widest_group>};
+}
+
+// The pivots and then the moments share an array, so that one copy brings both to the host.
+motes_moments *moments_after(double *pivots, uint32_t features) { return pivots + features; }
 
 size_t sums_size(uint32_t features, motes_order order) {
     return features + motes_moments_size(features, order);
@@ -182,8 +222,8 @@ void Engine::allocate_moments() {
     const motes_order order = motes_highest_order(features);
     const Layout layout = lay_out(features, order, plan_.capacity);
     allocate(features_, features);
-    allocate(partial_sums_, size_t{std::max(layout.pairs, most_blocks)} * sums_for(layout.width) *
-                                plan_.code->value_size);
+    allocate(partial_sums_, size_t{std::max(layout.pairs, most_blocks)} *
+                                Entry::count(layout.width) * plan_.code->value_size);
     allocate(sums_, sums_size(features, order));
     allocate(host_sums_, sums_size(features, order));
     fill(sums_.get(), 0, sums_size(features, order) * sizeof(double));
@@ -193,17 +233,16 @@ void Engine::allocate_moments() {
 void Engine::queue_moments(motes_order order) {
     if (span_.count == 0) return;
     const Layout layout = lay_out(plan_.feature_count, order, span_.count);
-    const MomentsJob job = {layout,     features_.get(), states_.get(), log_weights_,
-                            stride_,    span_.count,     totals_.get(), partial_sums_.get(),
-                            sums_.get()};
-    void (*const kernels[2][2])(MomentsJob) = {
-        {sum_kernel<float, 1>, sum_kernel<float, widest_group>},
-        {sum_kernel<double, 1>, sum_kernel<double, widest_group>}};
-    const uint32_t entries = sums_for(layout.width);
-    run("estimating", kernels[in_double()][layout.width > 1], layout.pairs * layout.blocks_a_pair,
-        block_size, job);
-    run("estimating", in_double() ? finish_kernel<double> : finish_kernel<float>,
-        layout.pairs * entries, finishers, job, entries);
+    const MomentsJob job = {layout,        features_.get(),
+                            states_.get(), log_weights_,
+                            stride_,       span_.count,
+                            totals_.get(), partial_sums_.get(),
+                            sums_.get(),   moments_after(sums_.get(), layout.features)};
+    const Kernels kernels =
+        in_double() ? kernels_for<double>(layout.width) : kernels_for<float>(layout.width);
+    const uint32_t entries = Entry::count(layout.width);
+    run("estimating", kernels.sum, layout.pairs * layout.blocks_a_pair, block_size, job);
+    run("estimating", kernels.finish, layout.pairs * entries, finishers, job, entries);
     copy(host_sums_.get(), sums_.get(), sums_size(layout.features, order) * sizeof(double),
          cudaMemcpyDeviceToHost);
     moments_ready_ = order;
@@ -218,7 +257,8 @@ void Engine::moments(motes_order order, motes_moments *moments) {
         moments_ready_ = MOTES_NO_MOMENTS; // The caller may hold a view, and change the states.
     }
     const uint32_t features = plan_.feature_count;
-    std::copy_n(host_sums_.get() + features, motes_moments_size(features, order), moments);
+    std::copy_n(moments_after(host_sums_.get(), features), motes_moments_size(features, order),
+                moments);
     moments[MOTES_MOMENT_PEAK] = order_to_peak(host_totals_->peak_order);
     if (moments[MOTES_MOMENT_WEIGHT] == 0) return;
     motes_moments_centre(moments, host_sums_.get(), features, order);

@@ -19,23 +19,20 @@ typedef double real;
 #define REAL_SUFFIX pd
 #endif
 
-/* EACH_LANE(F, d) lists F(lane, d) for the 32-bit lanes; EACH_DISTANCE(F) lists F(1), F(2), ... */
+/* EACH_LANE(F, d) lists F(lane, d) for the 32-bit lanes. */
 #define FOUR_LANES(F, d, i) F(i, d), F((i) + 1, d), F((i) + 2, d), F((i) + 3, d)
 #if defined(__AVX512F__)
 #define LANES 16
 #define INTRINSIC(name) MOTES_JOIN(_mm512_, name, )
 #define EACH_LANE(F, d)                                                                            \
     FOUR_LANES(F, d, 0), FOUR_LANES(F, d, 4), FOUR_LANES(F, d, 8), FOUR_LANES(F, d, 12)
-#define EACH_DISTANCE(F) F(1) F(2) F(4) F(8)
 #elif defined(__AVX2__)
 #define LANES 8
 #define INTRINSIC(name) MOTES_JOIN(_mm256_, name, )
 #define EACH_LANE(F, d) FOUR_LANES(F, d, 0), FOUR_LANES(F, d, 4)
-#define EACH_DISTANCE(F) F(1) F(2) F(4)
 #else
 #define LANES 4
 #define EACH_LANE(F, d) FOUR_LANES(F, d, 0)
-#define EACH_DISTANCE(F) F(1) F(2)
 #endif
 
 enum { VECTOR_BYTES = 4 * LANES, REAL_LANES = VECTOR_BYTES / sizeof(real) };
@@ -116,7 +113,6 @@ MOTES_FUNCTION reals multiply_add(reals a, reals b, reals c) {
 #endif
 }
 
-#define ADD_BELOW(d) v += SHIFT_UP(v, d);
 MOTES_FUNCTION words running_sum(words v) {
 #if LANES == 8 /* AVX2 shifts cheaply only within each half. */
     v += (words)_mm256_slli_si256((raw)v, 4);
@@ -124,7 +120,12 @@ MOTES_FUNCTION words running_sum(words v) {
     const raw lasts = _mm256_shuffle_epi32((raw)v, 0xFF);
     v += (words)_mm256_permute2x128_si256(lasts, lasts, 0x08);
 #else
-    EACH_DISTANCE(ADD_BELOW)
+    v += SHIFT_UP(v, 1);
+    v += SHIFT_UP(v, 2);
+#if LANES == 16
+    v += SHIFT_UP(v, 4);
+    v += SHIFT_UP(v, 8);
+#endif
 #endif
     return v;
 }
@@ -148,10 +149,13 @@ MOTES_FUNCTION bytes larger_bytes(bytes a, bytes b) {
 #endif
 }
 
-#define MAX_BELOW(d)                                                                               \
-    v = larger_bytes(v, __builtin_shufflevector((bytes){0}, v, EACH_BYTE(BYTE_BELOW, d)));
+#define SHIFT_BYTES_UP(v, d) __builtin_shufflevector((bytes){0}, v, EACH_BYTE(BYTE_BELOW, d))
+
 MOTES_FUNCTION bytes running_max(bytes v) {
-    MAX_BELOW(1) MAX_BELOW(2) MAX_BELOW(4) MAX_BELOW(8) return v;
+    v = larger_bytes(v, SHIFT_BYTES_UP(v, 1));
+    v = larger_bytes(v, SHIFT_BYTES_UP(v, 2));
+    v = larger_bytes(v, SHIFT_BYTES_UP(v, 4));
+    return larger_bytes(v, SHIFT_BYTES_UP(v, 8));
 }
 
 /* to[i] = base + v[i]. */
@@ -166,22 +170,33 @@ MOTES_FUNCTION void widen_bytes(bytes v, uint32_t base, uint32_t *to) {
 #endif
 }
 
-/* Reductions over the lanes. A distance shorter than a lane is skipped. */
-#define SPANS_LANE(d) (sizeof v[0] <= sizeof(uint32_t) * (d))
-#define ADD_ACROSS(d)                                                                              \
-    if (SPANS_LANE(d)) v += (__typeof__(v))ACROSS(v, d);
-#define MAX_ACROSS(d)                                                                              \
-    if (SPANS_LANE(d)) v = larger_reals(v, (reals)ACROSS(v, d));
+/* Each 32-bit lane changes places with the one at `distance`, a constant power of two. */
+MOTES_FUNCTION words across(words v, size_t distance) {
+#if LANES > 8
+    if (distance == 8) return ACROSS(v, 8);
+#endif
+#if LANES > 4
+    if (distance == 4) return ACROSS(v, 4);
+#endif
+    return distance == 2 ? ACROSS(v, 2) : ACROSS(v, 1);
+}
+
+/* Reductions over the lanes, from the nearest neighbour outwards. */
+
 MOTES_FUNCTION real sum_of_reals(reals v) {
-    EACH_DISTANCE(ADD_ACROSS)
+    MOTES_UNROLL for (size_t d = sizeof(real) / 4; d < LANES; d *= 2) v +=
+        (reals)across((words)v, d);
     return v[0];
 }
+
 MOTES_FUNCTION uint64_t sum_of_longs(longs v) {
-    EACH_DISTANCE(ADD_ACROSS)
+    MOTES_UNROLL for (size_t d = 2; d < LANES; d *= 2) v += (longs)across((words)v, d);
     return v[0];
 }
+
 MOTES_FUNCTION real largest_real(reals v) {
-    EACH_DISTANCE(MAX_ACROSS)
+    MOTES_UNROLL for (size_t d = sizeof(real) / 4; d < LANES; d *= 2) v =
+        larger_reals(v, (reals)across((words)v, d));
     return v[0];
 }
 
@@ -192,10 +207,15 @@ MOTES_FUNCTION void gather_tile(const real *from, const uint32_t *indices, real 
         AT(reals, to + i) = _mm512_i32gather_ps(AT(const raw, indices + i), from, sizeof(real));
     }
 #elif MOTES_SIMD_BITS == 32 /* Narrower gather instructions are slower than plain loads. */
-#define GATHERED(lane, i) from[indices[(i) + (lane)]]
+#define GATHERED(lane, tile) (tile).values[(tile).indices[lane]]
 #pragma GCC unroll 4
-    for (size_t i = 0; i < MOTES_TILE; i += LANES)
-        AT(reals, to + i) = (reals){EACH_LANE(GATHERED, i)};
+    for (size_t i = 0; i < MOTES_TILE; i += LANES) {
+        const struct {
+            const real *values;
+            const uint32_t *indices;
+        } part = {from, indices + i};
+        AT(reals, to + i) = (reals){EACH_LANE(GATHERED, part)};
+    }
 #else
 #pragma GCC unroll 8
     for (int i = 0; i < MOTES_TILE; ++i) to[i] = from[indices[i]];
