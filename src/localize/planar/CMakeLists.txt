@@ -8,6 +8,7 @@ target_sources(motes_objects PRIVATE
   laser_model.c
   localizer.c
   map.c
+  method.c
   option_list.c
   options.c
   scan.c)

@@ -1,6 +1,7 @@
-/* The one pose that stands for the belief. */
+#include "localize/planar/best_pose.h"
+
 #include "base/status.h"
-#include "localize/planar/localizer.h"
+#include "localize/planar/pose.h"
 
 static const double widest_mode = 1;                     /* Metres of standard deviation. */
 static const double spot_radius = 0.5, spot_angle = 0.3; /* Metres and radians. */
@@ -36,20 +37,15 @@ static void move_to_densest_spot(const double *samples, size_t count, motes_mode
     mode->mass = (double)most / (double)count;
 }
 
-motes_status motes_localizer_draw_samples(motes_localizer *localizer, size_t *count) {
-    *count = localizer->most_particles < MOTES_SAMPLES ? localizer->most_particles : MOTES_SAMPLES;
-    return motes_filter_sample(localizer->filter, *count, localizer->samples);
-}
-
 /* In a search, stray particles join the bins of a whole building into one mode, whose mean may lie
  * where there are none. Its covariance stays, as a fair warning. */
-motes_status motes_localizer_find_best(motes_localizer *localizer) {
-    motes_mode *best = &localizer->state.best;
+motes_status motes_find_best_pose(motes_filter *filter, const motes_tactics *tactics,
+                                  motes_samples *samples, motes_mode *best) {
     size_t count = 0;
-    MOTES_TRY(motes_filter_modes(localizer->filter, best, 1, &count));
+    MOTES_TRY(motes_filter_modes(filter, best, 1, &count));
     if (sqrt(best->covariance[0] + best->covariance[4]) <= widest_mode) return MOTES_OK;
-    if (localizer->options.laser_model != MOTES_LASER_FIELD) return MOTES_OK;
-    MOTES_TRY(motes_localizer_draw_samples(localizer, &count));
-    move_to_densest_spot(localizer->samples, count, best);
+    if (!tactics->takes_densest_spot) return MOTES_OK;
+    MOTES_TRY(motes_filter_sample(filter, samples->count, samples->poses));
+    move_to_densest_spot(samples->poses, samples->count, best);
     return MOTES_OK;
 }

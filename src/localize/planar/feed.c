@@ -6,15 +6,7 @@
 
 enum { FIT_BEAMS = 120, SCANS_THAT_ODOMETRY_MAY_STALL = 10 };
 
-/* A search learns from new views, not from more of the same, and each of its updates is dear. */
-static const double search_stride = 4;
-
 static const double longest_step = 1e6; /* Metres. */
-
-/* nav2's models get no such help, so that they behave as they do there. */
-static bool is_searching(const motes_localizer *localizer) {
-    return localizer->state.monitor.lost && localizer->options.laser_model == MOTES_LASER_FIELD;
-}
 
 static bool has_moved_enough(const motes_localizer *localizer, uint32_t laser) {
     const motes_run_state *state = &localizer->state;
@@ -25,7 +17,7 @@ static bool has_moved_enough(const motes_localizer *localizer, uint32_t laser) {
     const double distance = localizer->options.motion_model == MOTES_MOTION_ROBUST
                                 ? motes_pose_length(change)
                                 : fmax(fabs(change.x), fabs(change.y));
-    const double stride = is_searching(localizer) ? search_stride : 1;
+    const double stride = state->monitor.lost ? localizer->method->tactics->search_stride : 1;
     return distance > stride * localizer->options.update_min_d ||
            fabs(change.yaw) > stride * localizer->options.update_min_a;
 }
@@ -44,7 +36,7 @@ static double fit_from(motes_localizer *localizer, motes_pose pose, const motes_
 /* A robot that stands still can have been carried off, or have been given a wrong start. */
 static bool is_contradicted(motes_localizer *localizer, const motes_scan *scan) {
     motes_run_state *state = &localizer->state;
-    if (state->monitor.lost || localizer->options.laser_model != MOTES_LASER_FIELD) return false;
+    if (state->monitor.lost || !localizer->method->tactics->watches_at_rest) return false;
     const bool misfits =
         fit_from(localizer, expected_pose(state), scan) < localizer->options.lost_below;
     state->contradictions = misfits ? state->contradictions + 1 : 0;
@@ -63,19 +55,21 @@ static motes_status inject(motes_localizer *localizer) {
 /* NULL if there is no beam to weigh. */
 static const double *observe(motes_localizer *localizer) {
     if (localizer->beams.count == 0) return NULL;
-    motes_laser_observation(&localizer->options, &localizer->beams, is_searching(localizer),
+    const bool softens =
+        localizer->state.monitor.lost && localizer->method->tactics->softens_search;
+    motes_laser_observation(&localizer->options, &localizer->beams, softens,
                             localizer->observation);
     return localizer->observation;
 }
 
 static motes_status step_skipping_beams(motes_localizer *localizer, const double *control) {
-    size_t count = 0;
-    MOTES_TRY(motes_localizer_draw_samples(localizer, &count));
-    const bool converged = motes_has_converged(localizer->samples, count);
+    motes_samples *samples = &localizer->samples;
+    MOTES_TRY(motes_filter_sample(localizer->filter, samples->count, samples->poses));
+    const bool converged = motes_has_converged(samples->poses, samples->count);
     MOTES_TRY(motes_filter_predict(localizer->filter, control));
     if (converged) {
-        MOTES_TRY(motes_localizer_draw_samples(localizer, &count));
-        motes_skip_beams(localizer->map, &localizer->options, localizer->samples, count,
+        MOTES_TRY(motes_filter_sample(localizer->filter, samples->count, samples->poses));
+        motes_skip_beams(localizer->map, &localizer->options, samples->poses, samples->count,
                          &localizer->beams);
     }
     return motes_filter_update(localizer->filter, observe(localizer));
@@ -87,10 +81,8 @@ static motes_status step_filter(motes_localizer *localizer, motes_pose step) {
     motes_pose_write(step, values);
     motes_laser_control(options, values, localizer->state.monitor.lost, control);
     motes_monitor_aim(&localizer->state.monitor, options, control);
-    const bool beams_multiply = options->laser_model == MOTES_LASER_FIELD ||
-                                options->laser_model == MOTES_LASER_NAV2_FIELD_PROB;
     const motes_status status =
-        options->do_beamskip && beams_multiply
+        options->do_beamskip && localizer->method->beams_multiply
             ? step_skipping_beams(localizer, control)
             : motes_filter_step(localizer->filter, control, observe(localizer));
     /* The particles have moved all the same, and the fit will tell that the robot is lost. */
@@ -114,7 +106,8 @@ static motes_status update(motes_localizer *localizer, const motes_scan *scan) {
     state->updated = 1;
     ++state->updates;
 
-    MOTES_TRY(motes_localizer_find_best(localizer));
+    MOTES_TRY(motes_find_best_pose(localizer->filter, localizer->method->tactics,
+                                   &localizer->samples, &state->best));
     MOTES_TRY(motes_filter_diagnostics(localizer->filter, &diagnostics));
     state->fit = fit_from(localizer, motes_pose_read(state->best.mean), scan);
     finding.best = state->best;

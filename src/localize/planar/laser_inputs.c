@@ -1,5 +1,6 @@
 /* The control and observation of one step. */
 #include "localize/planar/laser_model.h"
+#include "localize/planar/method.h"
 #include "localize/planar/pose.h"
 
 /* Metres. nav2 takes the direction of a shorter step to be noise. */
@@ -73,7 +74,7 @@ void motes_laser_observation(const motes_localizer_options *options, const motes
     observation[MOTES_SCAN_RANGE_MAX] = beams->range_max;
     observation[MOTES_SCAN_LASER_X] = beams->laser_x;
     observation[MOTES_SCAN_LASER_Y] = beams->laser_y;
-    const bool casts_rays = options->laser_model == MOTES_LASER_NAV2_BEAM;
+    const bool casts_rays = motes_method_of(options)->sensor == MOTES_SENSOR_RAYS;
     double *next = observation + MOTES_SCAN_BEAMS;
     for (const motes_beam *beam = beams->items; beam < beams->items + beams->count; ++beam) {
         *next++ = casts_rays ? beam->bearing : beam->x;

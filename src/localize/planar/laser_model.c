@@ -5,6 +5,7 @@
 #include "base/status.h"
 #include "localize/planar/distance.h"
 #include "localize/planar/map.h"
+#include "localize/planar/method.h"
 
 #include <motes/math.h>
 #include <stdlib.h>
@@ -148,21 +149,21 @@ static motes_status set_nav2_sensor(motes_model *model, const motes_map *map,
                                     const motes_localizer_options *options) {
     MOTES_TRY(set_number(model, "z_hit", options->z_hit));
     MOTES_TRY(set_number(model, "z_rand", options->z_rand));
-    if (options->laser_model == MOTES_LASER_NAV2_BEAM) {
+    if (motes_method_of(options)->sensor == MOTES_SENSOR_RAYS) {
         MOTES_TRY(set_number(model, "z_short", options->z_short));
         MOTES_TRY(set_number(model, "z_max", options->z_max));
         MOTES_TRY(set_number(model, "sigma_hit", options->sigma_hit));
         MOTES_TRY(set_number(model, "lambda_short", options->lambda_short));
         return set_leeways(model, map);
     }
-    MOTES_TRY(set_number(model, "multiply", options->laser_model == MOTES_LASER_NAV2_FIELD_PROB));
+    MOTES_TRY(set_number(model, "multiply", motes_method_of(options)->beams_multiply));
     MOTES_TRY(set_closeness(model, map, options));
     return set_distances(model, map);
 }
 
 static motes_status set_all(motes_model *model, const motes_map *map,
                             const motes_localizer_options *options) {
-    const bool is_nav2 = options->laser_model != MOTES_LASER_FIELD;
+    const bool is_nav2 = motes_method_of(options)->sensor != MOTES_SENSOR_COSTS;
     MOTES_TRY(motes_check_memory((is_nav2 ? 4.0 : 2.0) * (double)field_size(&map->grid),
                                  "the likelihood field"));
     MOTES_TRY(set_number(model, "resolution", map->grid.resolution));
@@ -176,11 +177,10 @@ static motes_status set_all(motes_model *model, const motes_map *map,
 motes_status motes_laser_model_create(const motes_map *map, const motes_localizer_options *options,
                                       motes_model **out) {
     static const motes_model_definition *const definitions[] = {
-        [MOTES_LASER_FIELD] = &motes_laser_definition,
-        [MOTES_LASER_NAV2_FIELD] = &motes_laser_nav2_field_definition,
-        [MOTES_LASER_NAV2_FIELD_PROB] = &motes_laser_nav2_field_definition,
-        [MOTES_LASER_NAV2_BEAM] = &motes_laser_beam_definition};
-    MOTES_TRY(motes_model_create(definitions[options->laser_model], out));
+        [MOTES_SENSOR_COSTS] = &motes_laser_definition,
+        [MOTES_SENSOR_DISTANCES] = &motes_laser_nav2_field_definition,
+        [MOTES_SENSOR_RAYS] = &motes_laser_beam_definition};
+    MOTES_TRY(motes_model_create(definitions[motes_method_of(options)->sensor], out));
     const motes_status status = set_all(*out, map, options);
     if (status != MOTES_OK) {
         motes_model_destroy(*out);

@@ -23,7 +23,8 @@ static void move_mode(motes_pose frame, motes_mode *mode) {
 /* For a filter that has just been made or reset. */
 static motes_status begin_run(motes_localizer *localizer, const motes_pose *start) {
     localizer->state = (motes_run_state){.fit = NAN, .monitor = motes_monitor_start(start)};
-    MOTES_TRY(motes_localizer_find_best(localizer));
+    MOTES_TRY(motes_find_best_pose(localizer->filter, localizer->method->tactics,
+                                   &localizer->samples, &localizer->state.best));
     if (start) motes_pose_write(*start, localizer->state.best.mean);
     return MOTES_OK;
 }
@@ -32,7 +33,9 @@ static motes_status set_up(motes_localizer *localizer, const motes_localizer_opt
                            const motes_options *given) {
     motes_options filter_options;
     MOTES_TRY(motes_localizer_options_read(options, given, &localizer->options, &filter_options));
-    localizer->most_particles = filter_options.particle_count;
+    localizer->method = motes_method_of(&localizer->options);
+    const uint64_t most = localizer->most_particles = filter_options.particle_count;
+    localizer->samples.count = most < MOTES_MOST_SAMPLES ? most : MOTES_MOST_SAMPLES;
     MOTES_TRY(motes_laser_model_create(localizer->map, &localizer->options, &localizer->model));
     MOTES_TRY(motes_filter_create(localizer->model, &filter_options, &localizer->filter));
     return begin_run(localizer, NULL);

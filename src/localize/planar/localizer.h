@@ -3,10 +3,9 @@
 #define MOTES_LOCALIZE_PLANAR_LOCALIZER_H
 
 #include "localize/monitor.h"
+#include "localize/planar/best_pose.h"
 #include "localize/planar/map.h"
 #include "localize/planar/scan.h"
-
-enum { MOTES_SAMPLES = 512 }; /* Draws that stand for the belief in work on the host. */
 
 /* All that changes in a run, besides the filter. Plain data without padding, for checkpoints. */
 typedef struct motes_run_state {
@@ -28,6 +27,7 @@ typedef struct motes_run_state {
 struct motes_localizer {
     const motes_map *map; /* Borrowed. */
     motes_localizer_options options;
+    const motes_method *method;
     uint64_t most_particles;
     motes_model *model;
     motes_filter *filter;
@@ -36,13 +36,7 @@ struct motes_localizer {
     /* Room for one update. */
     motes_beams beams;
     double observation[MOTES_LASER_OBSERVATIONS];
-    double samples[3 * MOTES_SAMPLES];
+    motes_samples samples;
 };
-
-/* Fills `samples` from the filter. */
-motes_status motes_localizer_draw_samples(motes_localizer *localizer, size_t *count);
-
-/* Sets `state.best` from the filter. */
-motes_status motes_localizer_find_best(motes_localizer *localizer);
 
 #endif

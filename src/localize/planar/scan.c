@@ -2,6 +2,7 @@
 
 #include "base/status.h"
 #include "localize/planar/map.h"
+#include "localize/planar/method.h"
 #include "localize/planar/pose.h"
 
 static const double max_mount_offset = 1000; /* Metres. */
@@ -94,7 +95,7 @@ void motes_spread_beams(const motes_scan *scan, const motes_localizer_options *o
 
 static size_t nav2_stride(size_t count, const motes_localizer_options *options) {
     const size_t wanted = options->max_beams;
-    const size_t stride = options->laser_model == MOTES_LASER_NAV2_FIELD_PROB
+    const size_t stride = motes_method_of(options)->thinning == MOTES_THIN_TO_AT_MOST
                               ? (count + wanted - 1) / wanted
                               : (count - 1) / (wanted - 1);
     const size_t least = (count + MOTES_MAX_BEAMS - 1) / MOTES_MAX_BEAMS;
@@ -104,7 +105,7 @@ static size_t nav2_stride(size_t count, const motes_localizer_options *options) 
 static void stride_beams(const motes_scan *scan, const motes_localizer_options *options,
                          motes_beams *beams) {
     const size_t stride = nav2_stride(scan->count, options);
-    const bool casts_rays = options->laser_model == MOTES_LASER_NAV2_BEAM;
+    const bool casts_rays = motes_method_of(options)->sensor == MOTES_SENSOR_RAYS;
     for (size_t index = 0; index < scan->count; index += stride) {
         double range = scan->ranges[index];
         if (range <= fmax(scan->range_min, 0)) range = scan->range_max;
@@ -118,7 +119,7 @@ void motes_select_beams(const motes_scan *scan, const motes_localizer_options *o
                         const motes_map *map, motes_beams *beams) {
     const motes_scan narrowed = begin_beams(scan, options, map, beams);
     if (options->max_beams < 2 || scan->count == 0) return;
-    if (options->laser_model == MOTES_LASER_FIELD) {
+    if (motes_method_of(options)->thinning == MOTES_THIN_ALONG_SURFACES) {
         const size_t limit =
             options->max_beams < MOTES_MAX_BEAMS ? options->max_beams : MOTES_MAX_BEAMS;
         motes_spread_beams(scan, options, map, limit, beams);
