@@ -5,6 +5,8 @@ add_library(motes_bench STATIC
   machine.c
   own.c
   race.c
+  rows.c
+  script.c
   sweep.c
   table.c
   textbook.c

@@ -180,24 +180,3 @@ motes_status motes_bench_verdict(const motes_bench *bench) {
 }
 
 void motes_bench_free(motes_bench *bench) { free(bench->rows); }
-
-size_t motes_bench_workload_end(const motes_bench *bench, size_t first) {
-    size_t end = first;
-    while (end < bench->row_count && bench->rows[end].workload == bench->rows[first].workload)
-        ++end;
-    return end;
-}
-
-double motes_bench_crossover(const motes_bench *bench, size_t first) {
-    double crossover = NAN, cpu = NAN;
-    for (size_t k = first, end = motes_bench_workload_end(bench, first); k < end; ++k) {
-        const motes_bench_row *row = &bench->rows[k];
-        if (k > first && row->particles != row[-1].particles) cpu = NAN;
-        if (row->hashes_differ || row->is_wrong) continue;
-        if (row->backend == MOTES_BACKEND_CPU) cpu = fmin(cpu, row->median);
-        if (row->backend != MOTES_BACKEND_CUDA) continue;
-        if (row->median >= cpu) crossover = INFINITY;
-        if (row->median < cpu) crossover = fmin(crossover, (double)row->particles);
-    }
-    return crossover;
-}

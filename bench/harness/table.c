@@ -8,17 +8,6 @@
 
 const char *const motes_stage_names[MOTES_STAGES] = {"resample", "advance", "sum", "estimate"};
 
-motes_bench_label motes_bench_name(const motes_bench_row *row) {
-    motes_bench_label label;
-    if (row->backend == MOTES_BACKEND_CPU || row->threads > 1) {
-        snprintf(label.text, sizeof label.text, "%s, %" PRIu32 " thread%s", row->contender,
-                 row->threads, row->threads == 1 ? "" : "s");
-    } else {
-        snprintf(label.text, sizeof label.text, "%s", row->contender);
-    }
-    return label;
-}
-
 static void write_machine(const motes_bench *bench, motes_output *output) {
     const motes_cpu_level asked = bench->options.cpu_level;
     motes_output_printf(output, "Motes %s, compiler %s, seed %" PRIu64 "\n\n", motes_version(),
@@ -94,10 +83,6 @@ void motes_bench_table_rows(const motes_bench *bench, size_t first, motes_output
     for (size_t k = first; k < bench->row_count; ++k) {
         if (!bench->rows[k].left_out) write_row(&bench->rows[k], output);
     }
-}
-
-bool motes_bench_same_lane(const motes_bench_row *a, const motes_bench_row *b) {
-    return strcmp(a->contender, b->contender) == 0 && a->threads == b->threads;
 }
 
 /* Names each contender once, at the first count that it missed. */

@@ -1,4 +1,4 @@
-target_sources(motes_objects PRIVATE create.c engine.c level.c offspring.c reject.c select.c threads.c)
+target_sources(motes_objects PRIVATE engine.c level.c offspring.c reject.c select.c set_up.c threads.c)
 
 _motes_cpu_levels(levels)
 foreach(level IN LISTS levels)

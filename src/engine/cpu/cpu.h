@@ -119,7 +119,9 @@ motes_status motes_cpu_split(motes_engine *engine, const motes_comb *comb, bool 
 motes_status motes_cpu_scatter(motes_engine *engine, const motes_comb *comb);
 motes_status motes_cpu_reject(motes_engine *engine, const void *context, motes_rejection rejection,
                               uint64_t *tries);
-extern const motes_engine_ops motes_cpu_ops;
+
+/* Fills a zeroed engine, but for its operations. Destroy it even after a failure. */
+motes_status motes_cpu_set_up(motes_cpu *cpu, const motes_engine_plan *plan);
 void motes_cpu_destroy(motes_engine *engine);
 
 /* The address of value `index` in row `row` of a set of states. */

@@ -1,4 +1,5 @@
 /* The CPU engine's table of operations. */
+#include "base/memory.h"
 #include "engine/cpu/cpu.h"
 
 #include <omp.h>
@@ -141,7 +142,7 @@ static motes_status tally(motes_engine *engine, const motes_comb *comb, const mo
     return MOTES_OK;
 }
 
-const motes_engine_ops motes_cpu_ops = {
+static const motes_engine_ops OPERATIONS = {
     .destroy = motes_cpu_destroy,
     .diagnose = diagnose,
     .clock = read_clock,
@@ -162,3 +163,11 @@ const motes_engine_ops motes_cpu_ops = {
     .scatter = motes_cpu_scatter,
     .reject = motes_cpu_reject,
 };
+
+motes_status motes_cpu_engine_create(const motes_engine_plan *plan, motes_engine **out) {
+    motes_cpu *cpu = motes_allocate(1, sizeof *cpu, "a filter");
+    *out = (motes_engine *)cpu;
+    if (!cpu) return MOTES_ERR_MEMORY;
+    cpu->engine.ops = &OPERATIONS;
+    return motes_cpu_set_up(cpu, plan);
+}

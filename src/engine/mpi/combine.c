@@ -1,6 +1,6 @@
 /* The whole filter's results from those of its ranks, which all combine them in one order. */
 #include "base/status.h"
-#include "engine/mpi/shared_engine.h"
+#include "engine/mpi/shared_state.h"
 
 static motes_status gather_summaries(motes_shared_engine *self, const motes_summary *own) {
     MOTES_TRY(motes_shared_meet(self, __func__));

@@ -2,7 +2,7 @@
  * masses alone each rank knows which draws every other produces and which it must hold. Only the
  * difference is sent: with similar masses, a sliver to each neighbour. */
 #include "base/status.h"
-#include "engine/mpi/shared_engine.h"
+#include "engine/mpi/shared_state.h"
 
 static motes_span draws_of(const motes_shared_engine *self, const motes_comb *comb, int rank) {
     const uint32_t first = motes_draws_before(comb, self->bases[rank]);

@@ -3,24 +3,12 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "engine/mpi/shared_state.h"
 
 #include <stdlib.h>
 
-motes_span motes_shared_span(const motes_shared_engine *self, uint32_t count, int rank) {
-    const uint64_t tiles = motes_tiles_for(count), ranks = (uint64_t)self->ranks->count;
-    const uint32_t first = (uint32_t)(tiles * rank / ranks) * MOTES_TILE;
-    const uint32_t end = (uint32_t)(tiles * (rank + 1) / ranks) * MOTES_TILE;
-    return (motes_span){first, (end < count ? end : count) - first};
-}
-
 static motes_span own_span(const motes_shared_engine *self) {
     return motes_shared_span(self, self->count, self->ranks->rank);
-}
-
-/* Some ranks have gone on past the failure, so there is no state to return to. */
-motes_status motes_shared_meet(motes_shared_engine *self, const char *operation) {
-    return motes_ranks_agree(self->ranks, self->failure == MOTES_OK ? MOTES_OK : MOTES_ERR_DEVICE,
-                             motes_topic_of(0, operation, strlen(operation)));
 }
 
 static void destroy(motes_engine *engine) {

@@ -1,3 +1,5 @@
+#include "filters/gaussian/covariance_form.h"
+
 #include "filters/gaussian/covariance_sized.h"
 
 #define PREDICTED_SIZES(X) X(1, 0) X(2, 0) X(3, 0) X(4, 0) X(6, 0)

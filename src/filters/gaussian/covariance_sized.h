@@ -2,7 +2,7 @@
 #ifndef MOTES_FILTERS_GAUSSIAN_COVARIANCE_SIZED_H
 #define MOTES_FILTERS_GAUSSIAN_COVARIANCE_SIZED_H
 
-#include "filters/gaussian/covariance_form.h"
+#include "filters/gaussian/covariance_step.h"
 #include "filters/gaussian/matrix.h"
 
 /* The sizes, as states and observed components, that get loops of fixed length. */

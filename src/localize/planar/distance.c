@@ -3,8 +3,8 @@
 #include "localize/planar/distance.h"
 
 #include "base/memory.h"
-#include "localize/planar/map.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 /* The squared distance to one obstacle along a row: (x - column)^2 + height^2. */

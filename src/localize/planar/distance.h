@@ -4,6 +4,12 @@
 
 #include <motes/localize.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { MOTES_CELL_FREE = 0, MOTES_CELL_OCCUPIED = 100 };
+
 enum {
     MOTES_FAR_CELLS = 255, /* Distances stop here, so that their squares fit 16 bits. */
     MOTES_FAR_SQUARED = MOTES_FAR_CELLS * MOTES_FAR_CELLS
@@ -16,4 +22,7 @@ motes_status motes_distance_transform(const motes_grid *grid, uint16_t *squared_
  * grid, up to MOTES_FAR_CELLS. */
 void motes_leeway_transform(const motes_grid *grid, uint8_t *leeways);
 
+#ifdef __cplusplus
+}
+#endif
 #endif

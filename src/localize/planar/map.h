@@ -3,6 +3,7 @@
 #ifndef MOTES_LOCALIZE_PLANAR_MAP_H
 #define MOTES_LOCALIZE_PLANAR_MAP_H
 
+#include "localize/planar/distance.h"
 #include "localize/planar/pose.h"
 
 #include <motes/localize.h>
@@ -10,8 +11,6 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
-
-enum { MOTES_CELL_FREE = 0, MOTES_CELL_OCCUPIED = 100 };
 
 struct motes_map {
     motes_grid grid; /* Its cells are `cells`. */

@@ -1,4 +1,4 @@
-/* Making and freeing a CPU engine: all its memory is allocated here. */
+/* Setting up and freeing a CPU engine: all its memory is allocated here. */
 #include "base/memory.h"
 #include "base/status.h"
 #include "engine/cpu/cpu.h"
@@ -29,8 +29,6 @@ static motes_status choose_code(motes_cpu *cpu) {
     const motes_options *options = cpu->plan.options;
     const motes_particle_code *code = cpu->plan.code;
     const motes_cpu_level best = motes_cpu_best_level();
-    MOTES_REQUIRE(motes_cpu_level_name(options->cpu_level), "unknown cpu_level %d",
-                  options->cpu_level);
     if (options->cpu_level > best) {
         return motes_fail(MOTES_ERR_UNSUPPORTED, "cpu_level is %s, and this processor has only %s",
                           motes_cpu_level_name(options->cpu_level), motes_cpu_level_name(best));
@@ -100,11 +98,7 @@ static motes_status allocate_scratch(motes_cpu *cpu) {
     return MOTES_OK;
 }
 
-motes_status motes_cpu_engine_create(const motes_engine_plan *plan, motes_engine **out) {
-    motes_cpu *cpu = motes_allocate(1, sizeof *cpu, "a filter");
-    *out = (motes_engine *)cpu;
-    if (!cpu) return MOTES_ERR_MEMORY;
-    cpu->engine.ops = &motes_cpu_ops;
+motes_status motes_cpu_set_up(motes_cpu *cpu, const motes_engine_plan *plan) {
     cpu->plan = *plan;
     cpu->seconds_a_tile = cpu->latest_seconds_a_tile =
         INFINITY; /* The first job starts the threads, whatever its size. */
