@@ -8,6 +8,7 @@ motes_add_test(filters LABEL device SOURCES
   gaussian/kalman_test.cpp
   gaussian/nonlinear_test.cpp
   reset_seed_test.cpp
+  options_test.cpp
   ../models/runs.cpp)
 target_compile_definitions(test_filters PRIVATE MOTES_HAS_BLAS=$<BOOL:${MOTES_HAS_BLAS}>)
 

@@ -1,0 +1,5 @@
+find_package(Python3 COMPONENTS Interpreter)
+if(Python3_FOUND AND NOT MOTES_SANITIZE)
+  add_test(NAME scripts.layers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)
+  set_tests_properties(scripts.layers PROPERTIES LABELS host)
+endif()
