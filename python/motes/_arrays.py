@@ -3,17 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from motes._numbers import numbers
 from motes.errors import ArgumentError
 
 Array = NDArray[np.float64]
 Shape = tuple[int, ...]
 
 
-def doubles(values: ArrayLike) -> Array:
-    """Return contiguous doubles, with NaN for what is masked."""
-    if isinstance(values, np.ma.MaskedArray):
-        values = np.ma.filled(values.astype(np.float64), np.nan)
-    return np.require(values, np.float64, ("C", "A", "E"))
+def doubles(values: ArrayLike, name: str) -> Array:
+    """Return contiguous doubles, with NaN for what is missing."""
+    array = np.asarray(numbers(values, name), np.float64, "C")
+    return array if array.flags.aligned else array.copy()
 
 
 def _squeezed(shape: Shape) -> Shape:
@@ -22,7 +22,7 @@ def _squeezed(shape: Shape) -> Shape:
 
 def shaped(values: ArrayLike, shape: Shape, name: str) -> Array:
     """Return an array of a shape, give or take axes of length 1."""
-    array = doubles(values)
+    array = doubles(values, name)
     if array.shape != shape and _squeezed(array.shape) != _squeezed(shape):
         raise ArgumentError(f"{name} has the shape {array.shape}, but needs {shape}")
     return array.reshape(shape)
@@ -35,5 +35,16 @@ def optional(values: ArrayLike | None, shape: Shape, name: str) -> Array | None:
 
 def rows(values: ArrayLike, width: int, name: str) -> Array:
     """Return any number of rows of a width."""
-    array = np.atleast_1d(doubles(values))
+    array = np.atleast_1d(doubles(values, name))
     return shaped(array, (len(array), width), name) if len(array) else np.empty((0, width))
+
+
+def flat(values: ArrayLike, name: str) -> Array:
+    """Return one row of any length."""
+    array = doubles(values, name)
+    return shaped(array, (array.size,), name)
+
+
+def number(value: ArrayLike, name: str) -> float:
+    """Return one value."""
+    return value if type(value) is float else float(shaped(value, (), name))

@@ -1,12 +1,15 @@
 """Python functions that the library calls. An exception cannot pass through C, so it waits here."""
 
+import copy
 import ctypes
+import pickle
 import signal
+import sys
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from types import FrameType
+from types import FrameType, FunctionType
 from typing import Annotated, Any
 
 import numpy as np
@@ -15,6 +18,7 @@ from numpy.typing import ArrayLike
 import motes._structs as _structs
 from motes._arrays import Array, Shape, doubles, shaped
 from motes._structs import Address, Count32
+from motes.errors import ArgumentError
 
 _CALLBACK_FAILED = 10
 
@@ -61,6 +65,7 @@ class Callbacks:
 
 class _Waiting(threading.local):
     error: BaseException | None = None
+    stand_in: ArrayLike | None = None
 
 
 _waiting = _Waiting()
@@ -121,7 +126,22 @@ def calling_back() -> Iterator[None]:
                 raise error from error.__cause__
 
 
-def _batch_callback(name: str, function: BatchFunction, sizes: Mapping[str, int]) -> Any:
+@contextmanager
+def initial_replaced_by(state: ArrayLike) -> Iterator[None]:
+    """Make a filter without its model's `initial`, for a checkpoint to be loaded into it.
+
+    The function may have side effects, or belong to an object that is only half unpickled.
+    """
+    _waiting.stand_in = state
+    try:
+        yield
+    finally:
+        _waiting.stand_in = None
+
+
+def _batch_callback(
+    name: str, functions: Mapping[str, BatchFunction], sizes: Mapping[str, int]
+) -> Any:
     states, observations = sizes["states"], sizes["observations"]
     result_shape = {
         "log_likelihood": (),
@@ -133,6 +153,10 @@ def _batch_callback(name: str, function: BatchFunction, sizes: Mapping[str, int]
 
     def work(source: int, target: int) -> None:
         raw = _structs.layout(Batch).from_address(source)
+        shape = (raw.count, *result_shape)
+        if name == "initial" and _waiting.stand_in is not None:
+            view(target, shape)[...] = _waiting.stand_in
+            return
         batch = Batch(
             raw.count,
             raw.step,
@@ -143,10 +167,10 @@ def _batch_callback(name: str, function: BatchFunction, sizes: Mapping[str, int]
                 for field in ("states", "normals", "uniforms")
             ),
         )
-        returned = function(batch)
+        returned = functions[name](batch)
         if returned is None:
-            raise TypeError(f"{name} returned None")
-        results, shape = doubles(returned), (raw.count, *result_shape)
+            raise ArgumentError(f"{name} returned None")
+        results = doubles(returned, f"the result of {name}")
         if name.endswith("jacobian") and results.shape == result_shape:
             results = np.broadcast_to(results, shape)
         view(target, shape)[...] = shaped(results, shape, f"the result of {name}")
@@ -154,11 +178,34 @@ def _batch_callback(name: str, function: BatchFunction, sizes: Mapping[str, int]
     return callback(work)
 
 
-def callbacks(sizes: Mapping[str, int], functions: Mapping[str, BatchFunction | None]) -> Any:
-    """Return a motes_callbacks, which must outlive its model."""
-    struct = _structs.new(Callbacks)
-    _structs.assign(sizes, (Callbacks, struct))
-    for name, function in functions.items():
-        if function is not None:
-            setattr(struct, name, _batch_callback(name, function, sizes))
-    return struct
+class Functions:
+    """A motes_callbacks, which must outlive its model, and the functions that it calls."""
+
+    def __init__(self, sizes: Mapping[str, int], names: Iterable[str]) -> None:
+        self.sizes = dict(sizes)
+        self.by_name: dict[str, BatchFunction] = {}
+        """To be filled in, for each of `names`, before the model runs."""
+        self.struct = _structs.new(Callbacks)
+        _structs.assign(sizes, (Callbacks, self.struct))
+        for name in names:
+            setattr(self.struct, name, _batch_callback(name, self.by_name, self.sizes))
+
+
+class Pickled:
+    """A model's function on its way to a copy. It says which one pickle cannot take."""
+
+    def __init__(self, name: str, function: BatchFunction) -> None:
+        self.name, self.function = name, function
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Pickled":
+        return Pickled(self.name, copy.deepcopy(self.function, memo))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        title = self.function.__qualname__ if isinstance(self.function, FunctionType) else ""
+        can_pickle_any = any(name.endswith(("cloudpickle", "dill")) for name in list(sys.modules))
+        if "<" in title and not can_pickle_any:
+            raise pickle.PicklingError(
+                f"the model cannot be pickled, since its {self.name} is {title}: pickle takes no "
+                "lambda or local function, so define it at the top of a module"
+            )
+        return Pickled, (self.name, self.function)

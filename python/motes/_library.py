@@ -38,9 +38,11 @@ def text(name: str, *arguments: object) -> str | None:
 
 def whole(value: Any, name: str, bits: int = 64) -> int:
     """Return a count, which may be written as 1e6. ctypes would let one wrap around."""
-    number = (
-        int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
-    )
+    try:
+        is_whole = isinstance(value, float | np.floating | np.bool_) and float(value).is_integer()
+        number = int(value) if is_whole else operator.index(value)
+    except TypeError:
+        raise ArgumentError(f"{name} must be a whole number, not {value!r}") from None
     if not 0 <= number < 1 << bits:
         raise ArgumentError(f"{name} must be from 0 to 2^{bits} - 1, not {value}")
     return number

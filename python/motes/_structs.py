@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, TypeVar, cast, get_args, get_origin,
 
 import numpy as np
 
-from motes._arrays import doubles
+from motes._arrays import doubles, number
 from motes._library import whole
 from motes.errors import ArgumentError
 
@@ -51,20 +51,22 @@ def new(description: type, **values: object) -> Any:
 def _to_c(name: str, annotation: Any, value: Any) -> object:
     c_type = _c_type(annotation)
     if get_origin(annotation) is Literal:
-        if value not in get_args(annotation):
+        if not isinstance(value, str) or value not in get_args(annotation):
             raise ArgumentError(
                 f"{name} is one of {', '.join(get_args(annotation))}; not {value!r}"
             )
         return get_args(annotation).index(value)
     if issubclass(c_type, ctypes.Array):
-        items = doubles(value).ravel().tolist()
+        items = doubles(value, name).ravel().tolist()
         if len(items) > len(c_type()):
             raise ArgumentError(f"{name} takes at most {len(c_type())} values")
         counts = isinstance(c_type()[0], int)
         return c_type(*(whole(item, name) if counts else item for item in items))
     if c_type is ctypes.c_double:
-        return float(value)
-    return value if value is None else whole(value, name, 8 * ctypes.sizeof(c_type))
+        return number(value, name)
+    if value is None and c_type is ctypes.c_void_p:
+        return None
+    return whole(value, name, 8 * ctypes.sizeof(c_type))
 
 
 def assign(settings: Mapping[str, object], *targets: tuple[type, ctypes.Structure]) -> None:
@@ -87,6 +89,16 @@ def _from_c(annotation: Any, value: Any) -> object:
     if isinstance(value, ctypes.Array):
         return np.array(value)
     return bool(value) if annotation is bool else value
+
+
+def values_of(description: type, struct: ctypes.Structure) -> dict[str, Any]:
+    """Return the fields of a struct as plain data, which `assign` takes back."""
+    fields = fields_of(description).items()
+    values = {name: _from_c(annotation, getattr(struct, name)) for name, annotation in fields}
+    return {
+        name: value.tolist() if isinstance(value, np.ndarray) else value
+        for name, value in values.items()
+    }
 
 
 def read(description: type[Result], struct: ctypes.Structure) -> Result:

@@ -51,7 +51,7 @@ class CallbackError(MotesError):
 
 
 class MotesWarning(UserWarning):
-    """Something in a file is odd, but no error."""
+    """Something in a file or an argument is odd, and may make a result wrong."""
 
 
 BY_STATUS: dict[int, type[MotesError]] = {

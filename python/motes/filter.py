@@ -2,21 +2,28 @@
 
 import ctypes
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+import motes._pickling as _pickling
 import motes._series as _series
 import motes._structs as _structs
-from motes._arrays import Array, doubles, optional, rows, shaped
+from motes._arrays import Array, doubles, optional, rows
+from motes._callbacks import initial_replaced_by
 from motes._library import FilePath, Handle, whole
+from motes._names import Names, arranged, square, vector
+from motes._numbers import is_plain
 from motes._structs import Count32
+from motes._times import check_pairing, check_times
+from motes._warnings import warn
 from motes.errors import MotesError
 from motes.estimates import Estimates
-from motes.model import Model
+from motes.model import NO_CONTROLS, Model
 from motes.options import Backend, CpuLevel, FilterKind, FilterOptions
 
 if TYPE_CHECKING:
@@ -70,7 +77,12 @@ class Filter:
     """A belief about a model's state. Use it from one thread at a time.
 
     Without the option `filter`, it is the model's exact filter if there is one, or else particles.
+
+    A copy or a pickle goes on by itself, bit for bit as this one would. `copy.copy` shares the
+    model, as two filters may; `copy.deepcopy` and pickle copy that too.
     """
+
+    _OWN = ("model", "_options", "_handle", "_sizes", "_kind", "_takes_controls")
 
     def __init__(self, model: Model, **options: "Unpack[FilterOptions]") -> None:
         self.model = model
@@ -81,19 +93,59 @@ class Filter:
         self._handle.borrowed.append(model._handle)
         self._sizes = model._info()
         self._kind = self.diagnostics.filter
+        self._takes_controls = model._takes_controls()
+
+    def __getstate__(self) -> dict[str, Any]:
+        options = _pickling.filter_options(self._options, "filter")
+        return _pickling.versioned(
+            model=self.model,
+            options=options | {"seed": self.diagnostics.seed},
+            checkpoint=_pickling.checkpoint(partial(self._call, "filter_save")),
+            attributes=_pickling.attributes(self, self._OWN),
+        )
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        _pickling.check_version(state, "filter")
+        model, options = state["model"], state["options"]
+        on_grid = np.add(options["grid_lower"], options["grid_upper"])[: model.states] / 2
+        with initial_replaced_by(on_grid if options["filter"] == "histogram" else 0):
+            Filter.__init__(self, model, **options)
+        _pickling.resume(partial(self._call, "filter_load"), state["checkpoint"])
+        vars(self).update(state["attributes"])
 
     def _call(self, name: str, *arguments: object) -> None:
         with self.model._guard():
             self._handle.call(name, *arguments)
 
-    def _state(self, values: ArrayLike, name: str) -> Array:
-        return shaped(values, (self._sizes.states,), name)
-
     def _control(self, values: ArrayLike | None) -> Array | None:
-        return optional(values, (self._sizes.controls,), "the control")
+        if values is not None:
+            return self.model._vector(values, self._sizes.controls, "the control", "controls")
+        if self._takes_controls:
+            warn(NO_CONTROLS)
+        return None
 
     def _observation(self, values: ArrayLike | None) -> Array | None:
-        return optional(values, (self._sizes.observations,), "the observation")
+        if values is None:
+            return None
+        return self.model._vector(values, self._sizes.observations, "the observation", "observed")
+
+    def _series(
+        self, observations: ArrayLike, controls: ArrayLike | None
+    ) -> tuple[Array, Array | None]:
+        ordered = self.model._rows(observations, "observations", "observed")
+        readings = rows(ordered, self._sizes.observations, "observations")
+        if controls is None:
+            inputs = self._control(None)
+        else:
+            inputs = self.model._controls(controls, len(readings))
+        if is_plain(observations) and is_plain(controls):
+            return readings, inputs
+        check_pairing(observations, "observations", controls, "controls")
+        if self._kind != "binary":  # Its cells never change, so time is nothing to it.
+            warned = check_times(observations, readings.shape, "observations", inputs)
+            if inputs is not None and not warned:
+                check_times(controls, inputs.shape, "controls", inputs)
+        return readings, inputs
 
     def predict(self, control: ArrayLike | None = None) -> None:
         """Move the belief one step."""
@@ -111,9 +163,8 @@ class Filter:
         self, observations: ArrayLike, controls: ArrayLike | None = None, *, covariance: bool = True
     ) -> Estimates:
         """Take a step for each row, in C and without the GIL. Ctrl-C stops it between steps."""
-        readings = rows(observations, self._sizes.observations, "observations")
+        readings, inputs = self._series(observations, controls)
         count, states = len(readings), self._sizes.states
-        inputs = optional(controls, (count, self._sizes.controls), "controls")
         side = states if covariance and self._kind != "binary" else 0
         listed = 0 if self._kind == "histogram" else self._probability_count()
         shapes = [(count, states), (count, side, side), (count, listed), (count,), (count,)]
@@ -136,27 +187,46 @@ class Filter:
             raise
         return estimates
 
-    def reset(self) -> None:
-        """Start again from the model's initial belief."""
-        self._call("filter_reset")
+    def reset(self, *, seed: int | None = None) -> None:
+        """Start again from the model's initial belief.
+
+        Like every other reset, it gives a particle filter fresh draws. With a `seed`, the filter is
+        exactly as if just made with that seed, so the same seed repeats a run.
+        """
+        if seed is None:
+            self._call("filter_reset")
+        else:
+            self._call("filter_reset_seed", whole(seed, "seed"))
 
     def reset_gaussian(self, mean: ArrayLike, covariance: ArrayLike | None = None) -> None:
         """Start again from a Gaussian, or without a covariance from a point."""
-        matrix = optional(covariance, (self._sizes.states,) * 2, "covariance")
-        self._call("filter_reset_gaussian", self._state(mean, "mean"), matrix)
+        names, size = self.model._along("components"), self._sizes.states
+        centre = vector(mean, size, "mean", names)
+        spread = None if covariance is None else square(covariance, size, "covariance", names)
+        self._call("filter_reset_gaussian", centre, spread)
 
     def reset_box(self, lower: ArrayLike, upper: ArrayLike) -> None:
         """Start again from the uniform belief over a box."""
-        self._call("filter_reset_box", self._state(lower, "lower"), self._state(upper, "upper"))
+        names, size = self.model._along("components"), self._sizes.states
+        corners = vector(lower, size, "lower", names), vector(upper, size, "upper", names)
+        self._call("filter_reset_box", *corners)
 
     def reset_ring(self, landmark: ArrayLike, sighting: ArrayLike, variances: ArrayLike) -> None:
         """Start again from the poses that see a landmark (x, y) at a sighting (range, bearing)."""
-        pairs = {"landmark": landmark, "sighting": sighting, "variances": variances}
-        self._call("filter_reset_ring", *(shaped(pair, (2,), name) for name, pair in pairs.items()))
+        polar = Names(usual=[("range", "bearing")])
+        self._call(
+            "filter_reset_ring",
+            vector(landmark, 2, "landmark", Names(usual=[("x", "y")])),
+            vector(sighting, 2, "sighting", polar),
+            vector(variances, 2, "variances", polar),
+        )
 
     def reset_probabilities(self, probabilities: ArrayLike) -> None:
         """Start again from probabilities of a discrete model's states, or of the cells."""
-        values = doubles(probabilities)
+        if self._kind == "histogram":
+            values = doubles(probabilities, "probabilities")
+        else:
+            values = arranged(probabilities, "probabilities", self.model._along("states"))
         self._call("filter_reset_probabilities", values, values.size)
 
     @property
@@ -216,18 +286,28 @@ class Filter:
 
     def set_particles(self, states: ArrayLike, log_weights: ArrayLike | None = None) -> None:
         """Replace the particles. The log-weights need no normalising."""
-        values = rows(states, self._sizes.states, "states")
+        values = rows(
+            self.model._rows(states, "states", "components"), self._sizes.states, "states"
+        )
         weights = optional(log_weights, (len(values),), "log_weights")
+        check_pairing(states, "states", log_weights, "log_weights")
         self._call("filter_set_particles", len(values), values, weights)
 
     def sample(self, count: int) -> Array:
-        """Draw equally weighted states from the particles, without changing them."""
+        """Pick equally weighted states from the particles, without changing them.
+
+        It uses no noise, so a second call gives the same states. For fresh picks, pass the weights
+        from `particles` to `motes.resample` with a new seed.
+        """
         states = np.empty((whole(count, "count"), self._sizes.states))
         self._call("filter_sample", len(states), states)
         return states
 
     def resample(self, count: int = 0, injected: int = 0) -> None:
-        """Resample now, to `count` particles (0: as many as there are), with some fresh draws."""
+        """Resample now, to `count` particles (0: as many as there are). Each call uses fresh noise.
+
+        The last `injected` particles are drawn anew from the model.
+        """
         self._call("filter_resample", whole(count, "count"), whole(injected, "injected"))
 
     def modes(self, limit: int = 8) -> list[Mode]:

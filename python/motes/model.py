@@ -1,32 +1,33 @@
 """Models: built in, from files, or from Python functions."""
 
+import copy
 import ctypes
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+import motes._axes as _axes
 import motes._callbacks as _callbacks
+import motes._makeup as _makeup
+import motes._pickling as _pickling
 import motes._series as _series
 import motes._structs as _structs
-from motes._arrays import Array, Shape, doubles, optional, shaped
-from motes._callbacks import BatchFunction
+from motes._arrays import Array, Shape, doubles, shaped
+from motes._callbacks import BatchFunction, Functions, Pickled
+from motes._code import Code
 from motes._library import FilePath, Handle, call, function, reported_warnings, whole
-from motes._structs import Count32
+from motes._names import Names, arranged, table_rows
+from motes._numbers import is_plain
+from motes._times import check_times
+from motes._warnings import warn
+from motes.errors import ArgumentError
 from motes.options import FilterKind, FilterOptions
 
-
-class ModelInfo:
-    """motes_model_info."""
-
-    states: Count32
-    controls: Count32
-    observations: Count32
-    discrete_states: Count32
-    name: Annotated[bytes, ctypes.c_char_p]
+NO_CONTROLS = "the model takes controls and was given none, so they are 0: pass zeros to say so"
 
 
 @dataclass(frozen=True)
@@ -65,8 +66,20 @@ def _gaussian_shapes(states: int, observations: int) -> dict[str, Shape]:
     }
 
 
+def _indices(values: Any, name: str) -> NDArray[np.uint32]:
+    items = list(values) if np.iterable(values) else [values]
+    if any(isinstance(item, bool | np.bool_) for item in items):
+        raise ArgumentError(f"{name} takes indices, not a flag for each component")
+    return np.array([whole(item, f"an index in {name}", 32) for item in items], np.uint32)
+
+
 class Model:
-    """What a filter knows of the world. Make one with a class method."""
+    """What a filter knows of the world. Make one with a class method.
+
+    A copy has settings of its own. A pickle needs none of the files that the model came from.
+    """
+
+    _OWN = ("names", "_handle", "_pointer", "_options", "_shapes", "_functions", "_code")
 
     def __init__(self, handle: Handle, kind: FilterKind = "particle") -> None:
         self.names: dict[str, list[str]] = {}
@@ -75,7 +88,8 @@ class Model:
         self._pointer = handle.pointer
         self._options = default_options({"filter": kind})
         self._shapes: dict[str, Shape] = {}  # The library sees only the number of values.
-        self._callbacks: object = None
+        self._functions: Functions | None = None
+        self._code: Code | None = None
 
     @classmethod
     def linear_gaussian(
@@ -93,9 +107,13 @@ class Model:
         The settings are the covariances `process_noise`, `observation_noise` and
         `initial_covariance`, each the identity by default, and `initial_mean`, zero by default.
         """
-        states = len(np.atleast_2d(doubles(transition)))
-        observations = len(np.atleast_2d(doubles(observation)))
-        controls = 0 if control is None else np.size(control) // max(states, 1)
+        axes: dict[_axes.Axis, Names] = {"states": Names(), "observed": Names()}
+        transition = arranged(transition, "transition", axes["states"], axes["states"])
+        observation = arranged(observation, "observation", axes["observed"], axes["states"])
+        if control is not None:
+            control = arranged(control, "control", axes["states"], Names())
+        states, observations = (len(np.atleast_2d(each)) for each in (transition, observation))
+        controls = 0 if control is None else control.size // max(states, 1)
         model = cls(Handle("model", "create_linear", states, controls, observations), "kalman")
         model._shapes = _gaussian_shapes(states, observations) | {
             "transition": (states, states),
@@ -103,7 +121,7 @@ class Model:
             "control": (states, controls),
         }
         model.set_angles(state_angles, observation_angles)
-        model.set(transition=transition, observation=observation, **settings)
+        model._set({"transition": transition, "observation": observation} | settings, axes)
         if control is not None:
             model.set(control=control)
         return model
@@ -117,8 +135,9 @@ class Model:
         `transition` is actions by states by next states, and `observation` is actions by next
         states by observations. motes/models.h has the other settings, and the sparse forms.
         """
-        sizes = [whole(size, "a size") for size in (states, actions, observations)]
-        model = cls(Handle("model", "create_discrete", *sizes), "discrete")
+        states, actions = whole(states, "states"), whole(actions, "actions")
+        observations = whole(observations, "observations")
+        model = cls(Handle("model", "create_discrete", states, actions, observations), "discrete")
         model._shapes = {
             "transition": (actions, states, states),
             "observation": (actions, states, observations),
@@ -150,6 +169,7 @@ class Model:
         model._pointer = ctypes.c_void_p(function("model_file_model", ctypes.c_void_p)(file))
         call("model_file_options", file, model._options, ctypes.sizeof(model._options))
         model.names = _names(file)
+        model._code = Code.of(model._handle)
         model.set(**settings)
         return model
 
@@ -197,22 +217,45 @@ class Model:
             "dynamics_jacobian": dynamics_jacobian,
             "measurement_jacobian": measurement_jacobian,
         }
-        callbacks = _callbacks.callbacks(sizes, functions)
-        model = cls(Handle("model", "create_callbacks", callbacks))
-        model._callbacks = callbacks
-        model._shapes = _gaussian_shapes(states, observations)
+        given = {name: each for name, each in functions.items() if each is not None}
+        callbacks = Functions(sizes, given)
+        callbacks.by_name.update(given)
+        model = cls(Handle("model", "create_callbacks", callbacks.struct))
+        model._functions = callbacks
+        model._shapes = _gaussian_shapes(model.states, model.observations)
         model.set_angles(state_angles, observation_angles)
         model.set(**settings)
         return model
 
     def _info(self) -> Any:
-        info = _structs.new(ModelInfo)
-        call("model_describe", self._pointer, info)
-        return info
+        return _makeup.info(self._pointer)
+
+    def _along(self, axis: _axes.Axis) -> Names:
+        return _axes.names_along(axis, self._pointer, self.names)
+
+    def _vector(self, values: ArrayLike, size: int, name: str, axis: _axes.Axis) -> Array:
+        ordered = values if is_plain(values) else arranged(values, name, self._along(axis))
+        return shaped(ordered, (size,), name)
+
+    def _rows(self, values: ArrayLike, name: str, axis: _axes.Axis) -> Any:
+        return values if is_plain(values) else table_rows(values, self._along(axis), name)
+
+    def _takes_controls(self) -> bool:
+        if self._info().discrete_states:
+            return _makeup.discrete_sizes(self._pointer)["actions"] > 1
+        return self.controls > 0
+
+    def _controls(self, values: ArrayLike | None, steps: int) -> Array | None:
+        if values is None:
+            if self._takes_controls():
+                warn(NO_CONTROLS)
+            return None
+        ordered = self._rows(values, "controls", "controls")
+        return shaped(ordered, (steps, self.controls), "controls")
 
     def _guard(self) -> AbstractContextManager[None]:
         """Surround each call that may run the model."""
-        return _callbacks.calling_back() if self._callbacks else nullcontext()
+        return _callbacks.calling_back() if self._functions else nullcontext()
 
     @property
     def states(self) -> int:
@@ -231,29 +274,36 @@ class Model:
 
     def set(self, **settings: ArrayLike) -> None:
         """Change parameters and tables by name. Filters see the change at their next step."""
+        self._set(settings, {})
+
+    def _set(self, settings: Mapping[str, ArrayLike], axes: dict[_axes.Axis, Names]) -> None:
+        """Settings share `axes`, so that their labels agree where the model has no names."""
         for name, value in settings.items():
+            if not is_plain(value) and (kinds := _axes.of_setting(name, self._pointer)):
+                names = [axes.setdefault(kind, self._along(kind)) for kind in kinds]
+                value = arranged(value, name, *names)
             shape = self._shapes.get(name)
-            values = doubles(value) if shape is None else shaped(value, shape, name)
+            values = doubles(value, name) if shape is None else shaped(value, shape, name)
             call("model_set", self._pointer, name, values, values.size)
 
     def set_angles(self, states: Sequence[int] = (), observations: Sequence[int] = ()) -> None:
         """Say which components, counted from 0, are angles. Do it before making filters."""
-        lists = [
-            np.array([whole(index, "an angle's index", 32) for index in indices], np.uint32)
-            for indices in (states, observations)
-        ]
-        call("model_set_angles", self._pointer, lists[0], len(states), lists[1], len(observations))
+        first = _indices(states, "state_angles")
+        second = _indices(observations, "observation_angles")
+        call("model_set_angles", self._pointer, first, first.size, second, second.size)
 
     def set_origin(self, origin: ArrayLike) -> None:
         """Store particles relative to a state, to keep large coordinates precise."""
-        call("model_set_origin", self._pointer, shaped(origin, (self.states,), "origin"))
+        point = self._vector(origin, self.states, "origin", "components")
+        call("model_set_origin", self._pointer, point)
 
     def simulate(
         self, steps: int, controls: ArrayLike | None = None, *, seed: int = 0
     ) -> Simulation:
-        """Draw a run. Equal seeds give equal runs."""
+        """Draw a run. Equal seeds give equal runs, so pass another seed for fresh draws."""
         steps, seed = whole(steps, "steps"), whole(seed, "seed")
-        inputs = optional(controls, (steps, self.controls), "controls")
+        inputs = self._controls(controls, steps)
+        check_times(controls, (steps, self.controls), "controls", inputs)
         run = Simulation(
             np.empty((steps, self.states)), np.empty((steps, self.observations)), np.empty(steps)
         )
@@ -272,6 +322,59 @@ class Model:
         covariance = np.empty((self.states, self.states))
         call("steady_state", self._pointer, gain, covariance)
         return gain, covariance
+
+    def _recipe(self) -> tuple[Any, ...]:
+        """Return what makes a new model of this one's code."""
+        info, structure = self._info(), _makeup.describe(self._pointer)["structure"]
+        if self._code:
+            return "compiled", self._code
+        if self._functions:
+            return "callbacks", self._functions.sizes, list(self._functions.by_name)
+        if structure == "discrete":
+            return structure, *_makeup.discrete_sizes(self._pointer).values()
+        if structure == "linear":
+            return structure, info.states, info.controls, info.observations
+        return (structure, info.states) if structure == "binary" else ("builtin", info.name)
+
+    @classmethod
+    def _restore(cls, state: Mapping[str, Any]) -> "Model":
+        """Pickles name this method."""
+        _pickling.check_version(state, "model")
+        kind, *arguments = state["recipe"]
+        code = arguments[0] if kind == "compiled" else None
+        functions = Functions(*arguments) if kind == "callbacks" else None
+        given = [functions.struct] if functions else arguments
+        model = cls.__new__(cls)
+        Model.__init__(
+            model, code.new_model() if code else Handle("model", f"create_{kind}", *given)
+        )
+        _makeup.restore(model._pointer, state["content"])
+        _structs.assign(state["options"], (FilterOptions, model._options))
+        model.names, model._shapes = copy.deepcopy(state["names"]), state["shapes"]
+        model._functions, model._code = functions, code
+        return model
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = _pickling.versioned(
+            recipe=self._recipe(),
+            content=_makeup.content(self._pointer),
+            options=_pickling.filter_options(self._options, "model"),
+            names=self.names,
+            shapes=self._shapes,
+        )
+        # These come second, as they may lead back to this model, or to a filter that needs it.
+        functions = self._functions.by_name if self._functions else {}
+        later = (
+            [Pickled(*each) for each in functions.items()],
+            _pickling.attributes(self, self._OWN),
+        )
+        return type(self)._restore, (state,), later
+
+    def __setstate__(self, later: tuple[list[Pickled], dict[str, Any]]) -> None:
+        functions, attributes = later
+        if self._functions:
+            self._functions.by_name.update({each.name: each.function for each in functions})
+        vars(self).update(attributes)
 
     def __repr__(self) -> str:
         info = self._info()

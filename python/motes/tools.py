@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from motes._arrays import Array, doubles, shaped
 from motes._callbacks import callback, calling_back, view
 from motes._library import call, whole
+from motes._names import Names, arranged, square
 from motes.model import default_options
 from motes.options import FilterOptions
 
@@ -19,8 +20,11 @@ if TYPE_CHECKING:
 def resample(
     weights: ArrayLike, draws: int | None = None, **options: "Unpack[FilterOptions]"
 ) -> NDArray[np.uint32]:
-    """Pick ascending indices into weights, by the options `resampler` and `seed`."""
-    values = doubles(weights)
+    """Pick ascending indices into weights, by the options `resampler` and `seed`.
+
+    Equal seeds give equal picks, and the default is 0: pass a new seed for fresh ones.
+    """
+    values = doubles(weights, "weights")
     ancestors = np.empty(values.size if draws is None else whole(draws, "draws"), np.uint32)
     call("resample", default_options(options), values, values.size, ancestors, ancestors.size)
     return ancestors
@@ -33,9 +37,10 @@ def unscented_transform(
     **options: "Unpack[FilterOptions]",
 ) -> tuple[Array, Array]:
     """Return the mean and covariance of a function of a Gaussian, by the `ukf_` options."""
-    centre = doubles(mean).ravel()
-    inputs, outputs = centre.size, np.size(function(centre.copy()))
-    spread = shaped(covariance, (inputs, inputs), "covariance")
+    names = Names()
+    centre = arranged(mean, "mean", names).ravel()
+    inputs, outputs = centre.size, doubles(function(centre.copy()), "the function's result").size
+    spread = square(covariance, inputs, "covariance", names)
 
     def work(source: int, target: int) -> None:
         result = function(view(source, (inputs,)).copy())

@@ -1,6 +1,5 @@
 """That each part of the library is reached, and that nothing from Python can crash it."""
 
-import copy
 import gc
 import json
 import os
@@ -128,7 +127,10 @@ def test_a_model_file_gives_the_commands_bits(command, workplace):
 
 
 def test_a_model_in_c_equals_the_same_one_built_in(source, workplace):
-    models = [motes.Model.load(source / "src/models/builtin/growth.c"), motes.Model.builtin("growth")]
+    models = [
+        motes.Model.load(source / "src/models/builtin/growth.c"),
+        motes.Model.builtin("growth"),
+    ]
     compiled, builtin = (motes.Filter(model).run(READINGS).log_evidence for model in models)
     assert compiled == builtin
     (workplace / "wrong.c").write_text("#error my mistake\n")
@@ -171,7 +173,6 @@ def test_a_failed_series_keeps_the_rows_before(walk):
         (lambda walk: motes.Filter(walk).run(np.zeros((3, 0))), ValueError, r"\(3, 1\)"),
         (lambda walk: motes.Filter(walk).run([1], [1]), ValueError, "controls"),
         (lambda walk: motes.Filter(walk).particles(), motes.UnsupportedError, "particle"),
-        (lambda walk: copy.deepcopy(walk), (TypeError, ValueError), "pickled"),
         (lambda walk: walk.set(process_noise=-1), ValueError, "process_noise"),
         (lambda walk: walk.set(noise=1), ValueError, "noise"),
         (lambda _: motes.Model.builtin("grow"), ValueError, "growth"),

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import motes
-from motes import _callbacks, _library, _series, _structs, errors, localizer, model
+from motes import _callbacks, _library, _makeup, _series, _structs, errors, localizer
 
 INCLUDE = Path(motes.__file__).parent / "include"
 SIZED = {
@@ -17,13 +17,15 @@ SIZED = {
     "localization": motes.Localization,
     "batch": motes.Batch,
     "callbacks": _callbacks.Callbacks,
-    "model_info": model.ModelInfo,
+    "model_info": _makeup.ModelInfo,
     "grid": localizer.Grid,
     "scan": localizer.RawScan,
 }
 STRUCTS = {name: _structs.layout(description) for name, description in SIZED.items()} | {
     "mode": _structs.layout(motes.Mode, sized=False),
     "series": _structs.layout(_series.Series, sized=False),
+    "makeup": _structs.layout(_makeup.Makeup, sized=False),
+    "stored_setting": _structs.layout(_makeup.StoredSetting, sized=False),
     "warnings": _library.Warnings,
 }
 
@@ -40,7 +42,7 @@ def enum_values(name):
 
 def test_structs_have_the_layout_of_the_headers(source):
     lines = [f"#include <motes/{header}.h>" for header in ("io", "models")]
-    lines.append('#include "series.c"')
+    lines += ['#include "makeup.c"', '#include "series.c"']
     for name, struct in STRUCTS.items():
         facts = [f"sizeof(motes_{name}) == {ctypes.sizeof(struct)}"]
         for field, c_type in struct._fields_:
