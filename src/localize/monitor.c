@@ -1,5 +1,7 @@
 #include "localize/monitor.h"
 
+#include <motes/math.h>
+
 /* A good fit misses 1 by no more than a margin and a multiple of what is usual. So a robot on a
  * faithful map notices a small loss, and one in a crowd puts up with a large one. */
 static const double misfit_margin = 0.08;
@@ -27,25 +29,19 @@ static const double least_injected = 0.001;
 static const double injection_growth = 4;
 static const double most_injected = 0.8;
 static const double injected_per_shortfall = 4;
-static const double nearby_share = 0.2;
-static const double least_reach = 1, most_reach = 8; /* Metres. */
 
-motes_monitor motes_monitor_start(const motes_pose *start) {
-    return (motes_monitor){.lost = !start,
+motes_monitor motes_monitor_start(bool is_lost) {
+    return (motes_monitor){.lost = is_lost,
                            .usual_misfit = first_misfit,
                            .usual_misfit_weight = first_misfit_weight,
-                           .trusted = start ? *start : (motes_pose){NAN, NAN, NAN},
                            .most_share = most_injected,
                            .log_w_slow = NAN,
                            .log_w_fast = NAN};
 }
 
 static bool is_within(const motes_finding *finding, const mode_limits *limits) {
-    const motes_mode *best = &finding->best;
-    const motes_pose jump = motes_pose_between(finding->expected, motes_pose_read(best->mean));
-    return best->mass >= limits->least_mass &&
-           sqrt(best->covariance[0] + best->covariance[4]) <= limits->most_deviation &&
-           motes_pose_length(jump) <= limits->most_jump + 2 * finding->travel;
+    return finding->mass >= limits->least_mass && finding->deviation <= limits->most_deviation &&
+           finding->jump <= limits->most_jump + 2 * finding->travel;
 }
 
 static double good_fit(const motes_monitor *monitor, const motes_localizer_options *options) {
@@ -77,12 +73,6 @@ static void judge(motes_monitor *monitor, const motes_finding *finding, double g
         monitor->shortfall = 0;
     } else if (monitor->shortfall >= lost_shortfall || !is_within(finding, &tracking_limits)) {
         monitor->lost = 1;
-    }
-    monitor->travel_since += finding->travel;
-    if (!monitor->lost && fits) {
-        monitor->trusted = motes_pose_read(finding->best.mean);
-        monitor->travel_since = 0;
-        monitor->most_share = least_injected;
     }
 }
 
@@ -116,22 +106,15 @@ static double share_by_averages(motes_monitor *monitor, const motes_localizer_op
     return 1 - motes_exp(log_ratio);
 }
 
-void motes_monitor_review(motes_monitor *monitor, const motes_localizer_options *options,
+bool motes_monitor_review(motes_monitor *monitor, const motes_localizer_options *options,
                           const motes_finding *finding) {
     const double good = good_fit(monitor, options);
     judge(monitor, finding, good);
+    const bool is_trusted = !monitor->lost && finding->fit >= good;
+    if (is_trusted) monitor->most_share = least_injected;
     if (options->recovery == MOTES_RECOVERY_FIT)
         monitor->injection_share = share_by_fit(monitor, finding, good);
     else if (options->recovery == MOTES_RECOVERY_NAV2)
         monitor->injection_share = share_by_averages(monitor, options, finding);
-}
-
-void motes_monitor_aim(const motes_monitor *monitor, const motes_localizer_options *options,
-                       double control[MOTES_LASER_CONTROLS]) {
-    if (options->recovery != MOTES_RECOVERY_FIT || isnan(monitor->trusted.x)) return;
-    const double travel = monitor->travel_since + control[MOTES_STEP_TRAVEL];
-    control[MOTES_NEARBY_X] = monitor->trusted.x;
-    control[MOTES_NEARBY_Y] = monitor->trusted.y;
-    control[MOTES_NEARBY_REACH] = fmin(least_reach + travel, most_reach);
-    control[MOTES_NEARBY_SHARE] = nearby_share;
+    return is_trusted;
 }

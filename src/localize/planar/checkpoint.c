@@ -41,8 +41,6 @@ static void keep_monitor(motes_archive *archive, motes_monitor *monitor) {
     MOTES_KEEP_COPY(archive, "usual_misfit", &monitor->usual_misfit, 1);
     MOTES_KEEP_COPY(archive, "usual_misfit_weight", &monitor->usual_misfit_weight, 1);
     MOTES_KEEP_COPY(archive, "shortfall", &monitor->shortfall, 1);
-    keep_poses(archive, "trusted", &monitor->trusted, 1);
-    MOTES_KEEP_COPY(archive, "travel_since", &monitor->travel_since, 1);
     MOTES_KEEP_COPY(archive, "most_share", &monitor->most_share, 1);
     MOTES_KEEP_COPY(archive, "log_w_slow", &monitor->log_w_slow, 1);
     MOTES_KEEP_COPY(archive, "log_w_fast", &monitor->log_w_fast, 1);
@@ -67,6 +65,8 @@ static void keep_state(motes_archive *archive, motes_run_state *state) {
     MOTES_KEEP_COPY(archive, "best.covariance", state->best.covariance, 9);
     MOTES_KEEP_COPY(archive, "fit", &state->fit, 1);
     MOTES_KEEP_COPY(archive, "injected", &state->injected, 1);
+    keep_poses(archive, "trusted", &state->trusted, 1);
+    MOTES_KEEP_COPY(archive, "travel_since", &state->travel_since, 1);
     keep_monitor(archive, &state->monitor);
 }
 

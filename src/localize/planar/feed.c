@@ -6,6 +6,10 @@
 
 enum { FIT_BEAMS = 120, SCANS_THAT_ODOMETRY_MAY_STALL = 10 };
 
+/* Of injected particles, this share goes to where the robot may have got since it was trusted. */
+static const double nearby_share = 0.2;
+static const double least_reach = 1, most_reach = 8; /* Metres. */
+
 static const double longest_step = 1e6; /* Metres. */
 
 static bool has_moved_enough(const motes_localizer *localizer, uint32_t laser) {
@@ -75,12 +79,21 @@ static motes_status step_skipping_beams(motes_localizer *localizer, const double
     return motes_filter_update(localizer->filter, observe(localizer));
 }
 
+static void aim_injection(const motes_run_state *state, double control[MOTES_LASER_CONTROLS]) {
+    if (isnan(state->trusted.x)) return;
+    const double travel = state->travel_since + control[MOTES_STEP_TRAVEL];
+    control[MOTES_NEARBY_X] = state->trusted.x;
+    control[MOTES_NEARBY_Y] = state->trusted.y;
+    control[MOTES_NEARBY_REACH] = fmin(least_reach + travel, most_reach);
+    control[MOTES_NEARBY_SHARE] = nearby_share;
+}
+
 static motes_status step_filter(motes_localizer *localizer, motes_pose step) {
     const motes_localizer_options *options = &localizer->options;
     double values[3], control[MOTES_LASER_CONTROLS];
     motes_pose_write(step, values);
     motes_laser_control(options, values, localizer->state.monitor.lost, control);
-    motes_monitor_aim(&localizer->state.monitor, options, control);
+    if (options->recovery == MOTES_RECOVERY_FIT) aim_injection(&localizer->state, control);
     const motes_status status =
         options->do_beamskip && localizer->method->beams_multiply
             ? step_skipping_beams(localizer, control)
@@ -93,9 +106,8 @@ static motes_status update(motes_localizer *localizer, const motes_scan *scan) {
     motes_run_state *state = &localizer->state;
     const motes_pose step = motes_pose_between(state->filter_odometry, state->odometry);
     motes_diagnostics diagnostics = {.struct_size = sizeof diagnostics};
-    motes_finding finding = {.expected = expected_pose(state),
-                             .travel = motes_pose_length(step),
-                             .diagnostics = &diagnostics};
+    const motes_pose expected = expected_pose(state);
+    motes_finding finding = {.travel = motes_pose_length(step), .diagnostics = &diagnostics};
 
     motes_select_beams(scan, &localizer->options, localizer->map, &localizer->beams);
     MOTES_TRY(inject(localizer));
@@ -109,11 +121,18 @@ static motes_status update(motes_localizer *localizer, const motes_scan *scan) {
     MOTES_TRY(motes_find_best_pose(localizer->filter, localizer->method->tactics,
                                    &localizer->samples, &state->best));
     MOTES_TRY(motes_filter_diagnostics(localizer->filter, &diagnostics));
-    state->fit = fit_from(localizer, motes_pose_read(state->best.mean), scan);
-    finding.best = state->best;
+    const motes_pose best = motes_pose_read(state->best.mean);
+    state->fit = fit_from(localizer, best, scan);
+    finding.mass = state->best.mass;
+    finding.deviation = sqrt(state->best.covariance[0] + state->best.covariance[4]);
+    finding.jump = motes_pose_length(motes_pose_between(expected, best));
     finding.fit = state->fit;
     finding.fit_beams = localizer->beams.count;
-    motes_monitor_review(&state->monitor, &localizer->options, &finding);
+    state->travel_since += finding.travel;
+    if (motes_monitor_review(&state->monitor, &localizer->options, &finding)) {
+        state->trusted = best;
+        state->travel_since = 0;
+    }
     return MOTES_OK;
 }
 

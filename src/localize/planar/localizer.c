@@ -22,7 +22,9 @@ static void move_mode(motes_pose frame, motes_mode *mode) {
 
 /* For a filter that has just been made or reset. */
 static motes_status begin_run(motes_localizer *localizer, const motes_pose *start) {
-    localizer->state = (motes_run_state){.fit = NAN, .monitor = motes_monitor_start(start)};
+    localizer->state = (motes_run_state){.fit = NAN,
+                                         .monitor = motes_monitor_start(!start),
+                                         .trusted = start ? *start : (motes_pose){NAN, NAN, NAN}};
     MOTES_TRY(motes_find_best_pose(localizer->filter, localizer->method->tactics,
                                    &localizer->samples, &localizer->state.best));
     if (start) motes_pose_write(*start, localizer->state.best.mean);
@@ -104,7 +106,7 @@ static motes_status change_frame(motes_localizer *localizer, motes_pose frame) {
     free(poses);
     MOTES_TRY(status);
     move_mode(frame, &localizer->state.best);
-    localizer->state.monitor.trusted = motes_pose_compose(frame, localizer->state.monitor.trusted);
+    localizer->state.trusted = motes_pose_compose(frame, localizer->state.trusted);
     return MOTES_OK;
 }
 

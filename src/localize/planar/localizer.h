@@ -22,6 +22,8 @@ typedef struct motes_run_state {
     double fit;
     uint64_t injected;
     motes_monitor monitor;
+    motes_pose trusted;  /* The last pose that the monitor trusted; x is NaN if it has none. */
+    double travel_since; /* Metres by odometry. */
 } motes_run_state;
 
 struct motes_localizer {

@@ -95,7 +95,7 @@ TEST(Beams, ByDefaultFewGoToWhatIsNear) {
 double nav2_share(const Values &log_likelihoods) {
     Settings settings(cpu, 1);
     settings.localizer.recovery = MOTES_RECOVERY_NAV2;
-    motes_monitor monitor = motes_monitor_start(nullptr);
+    motes_monitor monitor = motes_monitor_start(true);
     motes_diagnostics diagnostics = {};
     motes_finding finding = {};
     finding.weighed = true;
