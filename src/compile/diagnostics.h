@@ -2,7 +2,7 @@
 #ifndef MOTES_COMPILE_DIAGNOSTICS_H
 #define MOTES_COMPILE_DIAGNOSTICS_H
 
-#include "compile/build.h"
+#include "compile/workplace.h"
 
 /* Fails with "MODEL `failure`:" and the log. `exit_status` is as waitpid() gives it. */
 motes_status motes_report_failure(const motes_build *build, int exit_status, const char *log,
