@@ -42,7 +42,10 @@ static bool has_cuda(const motes_build *build) { return build->cuda_compiler.siz
 static file_name stub_of(const motes_pass *pass) {
     return name_file(MOTES_STUB_PREFIX, pass, is_cuda(pass) ? "cu" : "c");
 }
-static file_name object_of(const motes_pass *pass) { return name_file("", pass, "o"); }
+/* The check is read, not linked, so it stops at assembly. */
+static file_name object_of(const motes_pass *pass) {
+    return name_file("", pass, is_check(pass) ? "s" : "o");
+}
 static file_name log_of(const motes_pass *pass) { return name_file("", pass, "log"); }
 
 static size_t count_passes(const motes_build *build) {
@@ -108,7 +111,8 @@ static motes_status start_pass(const motes_build *build, const motes_pass *pass,
     motes_add_words(&command, pass->flags);
     motes_add_words(&command, is_cuda(pass) ? cuda_flags : c_flags);
     const file_name stub = stub_of(pass), object = object_of(pass), rule = name_file("", pass, "d");
-    const char *const words[] = {"-c", stub.text, "-o", object.text, "-MD", "-MF", rule.text};
+    motes_add_word(&command, is_check(pass) ? "-S" : "-c");
+    const char *const words[] = {stub.text, "-o", object.text, "-MD", "-MF", rule.text};
     for (size_t i = 0; i < MOTES_COUNT_OF(words); ++i) motes_add_word(&command, words[i]);
     return motes_start_command(&command, build->folder, log_of(pass).text, process);
 }
@@ -137,7 +141,7 @@ static motes_status compile_passes(const motes_build *build) {
         const int exit_status = motes_finish_command(processes[i]);
         if (status != MOTES_OK) continue;
         if (is_check(pass)) {
-            motes_warn_of_scalar_loops(build, log_of(pass).text);
+            motes_warn_of_scalar_loops(build, log_of(pass).text, object_of(pass).text);
         } else {
             status = check_result(build, exit_status, object_of(pass).text, log_of(pass).text,
                                   is_cuda(pass) ? "does not compile for CUDA" : "does not compile");

@@ -8,7 +8,8 @@
 #include <string.h>
 #include <sys/wait.h>
 
-enum { LINE_SIZE = 1024, EXCERPT_SIZE = 1600 }; /* An excerpt must fit in a message. */
+enum { NAME_SIZE = 64, LINE_SIZE = 1024 };
+enum { EXCERPT_SIZE = 1600 }; /* An excerpt must fit in a message. */
 
 typedef struct excerpt {
     char text[EXCERPT_SIZE];
@@ -86,17 +87,46 @@ void motes_pass_on_warnings(const motes_build *build, const char *log) {
     if (shown.length > 0) motes_warn(build->warnings, "the compiler says:\n%s", shown.text);
 }
 
-void motes_warn_of_scalar_loops(const motes_build *build, const char *log) {
+/* A function that `function` calls, other than those that the compiler or the check put there. */
+static bool find_call(const motes_build *build, const char *assembly, const char *function,
+                      char callee[NAME_SIZE]) {
+    FILE *file = open_log(build, assembly);
+    if (!file) return false;
+    const size_t length = strlen(function);
+    bool is_inside = false, found = false;
+    for (char line[LINE_SIZE], word[NAME_SIZE]; !found && fgets(line, sizeof line, file);) {
+        if (strncmp(line, function, length) == 0 && line[length] == ':') is_inside = true;
+        if (!is_inside || sscanf(line, "%63s%*[ \t*]%63[A-Za-z0-9_]", word, callee) != 2) continue;
+        if (strcmp(word, ".size") == 0) break;
+        const bool is_call = strncmp(word, "call", 4) == 0 || strcmp(word, "bl") == 0;
+        found = is_call && strcmp(callee, "motes_scalar_loop") != 0 &&
+                strncmp(callee, "mem", 3) != 0 && strcmp(callee, "__stack_chk_fail") != 0;
+    }
+    fclose(file);
+    return found;
+}
+
+#define SCALAR                                                                                     \
+    "%s: the %s did not vectorise, so on the CPU it is several times slower than it could be. "
+
+void motes_warn_of_scalar_loops(const motes_build *build, const char *log, const char *assembly) {
     static const char *const parts[] = {"transition", "proposal", "likelihood"};
     for (size_t i = 0; i < MOTES_COUNT_OF(parts); ++i) {
-        char function[64];
+        char function[NAME_SIZE], callee[NAME_SIZE];
         snprintf(function, sizeof function, "%s_did_not_vectorise", parts[i]);
         const excerpt mention = read_log(build, log, function);
         if (mention.length == 0 && !mention.is_full) continue;
-        motes_warn(build->warnings,
-                   "%s: the %s did not vectorise, so on the CPU it is several times slower than it "
-                   "could be; look for libm in place of motes/math.h, and for loops of varying "
-                   "length",
-                   build->shown_path, parts[i]);
+        if (find_call(build, assembly, function, callee)) {
+            motes_warn(build->warnings,
+                       SCALAR "It calls %s(): use motes/math.h in place of libm, and mark your own "
+                              "functions with MOTES_FUNCTION",
+                       build->shown_path, parts[i], callee);
+        } else {
+            motes_warn(build->warnings,
+                       SCALAR "Put MOTES_UNROLL before each of its loops of fixed length. A loop "
+                              "whose length varies cannot vectorise, unless it is a likelihood "
+                              "given as terms; nor can a varying index into a local array",
+                       build->shown_path, parts[i]);
+        }
     }
 }

@@ -11,6 +11,6 @@ motes_status motes_report_failure(const motes_build *build, int exit_status, con
 void motes_pass_on_warnings(const motes_build *build, const char *log);
 
 /* `log` is that of the pass over motes/detail/vector_check.h. */
-void motes_warn_of_scalar_loops(const motes_build *build, const char *log);
+void motes_warn_of_scalar_loops(const motes_build *build, const char *log, const char *assembly);
 
 #endif

@@ -82,7 +82,8 @@ class Compile : public testing::Test {
         return state;
     }
 
-    void expect_messages_of(const std::string &compiler) {
+    // This compiler does not unroll `loop` unasked. It may use the array `v`.
+    void expect_messages_of(const std::string &compiler, const std::string &loop) {
         use_compiler(compiler);
         const std::string path = scratch.write("m.c", model_text("0", "misspelt"));
         EXPECT_EQ(load(path), MOTES_ERR_FORMAT);
@@ -91,10 +92,19 @@ class Compile : public testing::Test {
                           Not(ContainsRegex("motes-(link|pass)"))));
 
         ASSERT_OK(load(scratch.write("m.c", model_text("0", "tanh(x[0])"))));
-        EXPECT_THAT(warnings, ElementsAre(HasSubstr("m.c: the transition did not vectorise")));
+        EXPECT_THAT(warnings,
+                    ElementsAre(AllOf(HasSubstr("m.c: the transition did not vectorise"),
+                                      HasSubstr("calls tanh()"), Not(HasSubstr("MOTES_UNROLL")))));
         ASSERT_OK(load(scratch.write(
             "m.c", model_text("0", "tanh(motes_normal(&draws->rng))", "tanh(x[0])"))));
         EXPECT_THAT(warnings, ElementsAre(HasSubstr("m.c: the likelihood did not vectorise")));
+
+        const std::string before = "0; motes_real v[3] = {x[0], 1, 2}; ";
+        ASSERT_OK(load(scratch.write("m.c", model_text("0", before + loop))));
+        EXPECT_THAT(warnings,
+                    ElementsAre(AllOf(HasSubstr("Put MOTES_UNROLL"), Not(HasSubstr("libm")))));
+        ASSERT_OK(load(scratch.write("m.c", model_text("0", before + "MOTES_UNROLL " + loop))));
+        EXPECT_THAT(warnings, IsEmpty());
     }
 
     Scratch scratch;
@@ -184,6 +194,31 @@ TEST_F(Compile, AnyFileNameIsOnlyText) {
     EXPECT_EQ(builds(), 1U);
 }
 
+TEST_F(Compile, AFileMayBeNamedLikeOurOwnSymbolsOrLikeAMacro) {
+    for (const std::string name : {"model", "table", "linux", "NAN", "1"}) {
+        EXPECT_EQ(first_state(scratch.write(name + ".c", model_text("4"))), 4);
+        motes_model_info info = {};
+        info.struct_size = sizeof info;
+        ASSERT_OK(motes_model_describe(motes_model_file_model(files.back().get()), &info));
+        EXPECT_EQ(info.name, name);
+    }
+}
+
+TEST_F(Compile, UndoesFastMathInTheCompilersSetting) {
+    use_compiler("cc -Ofast -ffast-math -funsafe-math-optimizations");
+    // 0 if the sum is rounded, as it is written, and 1 if the compiler cancels the large terms.
+    const std::string start = "(motes_uniform(rng) * 0 + 1 + 1e30) - 1e30";
+    EXPECT_EQ(first_state(scratch.write("m.c", model_text(start))), 0);
+    const volatile double tiny = 1e-310;
+    EXPECT_GT(tiny, 0) << "loading the model changed this program's arithmetic";
+}
+
+TEST_F(Compile, RefusesFastMathThatItCannotUndo) {
+    const std::string wrapper = scratch.write("wrapper", "cc \"$@\" -ffinite-math-only");
+    use_compiler("sh " + wrapper);
+    EXPECT_REFUSED(load(scratch.write("m.c", model_text("0"))), MOTES_ERR_FORMAT, "-ffast-math");
+}
+
 TEST_F(Compile, UsesOnlyACacheThatIsPrivate) {
     const std::string path = scratch.write("m.c", model_text("1")),
                       cache = scratch.path("cache/motes");
@@ -204,10 +239,14 @@ TEST_F(Compile, UsesOnlyACacheThatIsPrivate) {
     if (chown(cache.c_str(), geteuid() + 1, getegid()) == 0) expect_unused("another user");
 }
 
-TEST_F(Compile, PointsAtTheUsersLineAndAtScalarLoops) { expect_messages_of("cc"); }
+TEST_F(Compile, PointsAtTheUsersLineAndAtScalarLoops) {
+    expect_messages_of("gcc", "for (int k = 0; k < 40; ++k) x[0] += v[k % 3] *= x[0]");
+}
 
 #ifdef MOTES_CLANG
-TEST_F(Compile, DoesSoWithClangToo) { expect_messages_of(MOTES_CLANG); }
+TEST_F(Compile, DoesSoWithClangToo) {
+    expect_messages_of(MOTES_CLANG, "for (int k = 0; k < 40; ++k) x[0] += motes_sin(x[0])");
+}
 #endif
 
 TEST_F(Compile, NamesWhatIsMissing) {

@@ -14,8 +14,9 @@
 #pragma clang diagnostic warning "-Wpass-failed"
 #endif
 
-__attribute__((warning("this part of the model runs several times slower than it could: look for "
-                       "libm in place of motes/math.h, and for loops of varying length"))) void
+__attribute__((warning("this part of the model runs several times slower than it could: it has a "
+                       "loop that needs MOTES_UNROLL before it, a loop whose length varies, or a "
+                       "call to neither a MOTES_FUNCTION nor motes/math.h"))) void
 motes_scalar_loop(void);
 
 #pragma omp declare reduction(motes_lanes:int : omp_out += 1) initializer(omp_priv = 0)
@@ -58,18 +59,23 @@ MOTES_FUNCTION void motes_check_weigh(motes_tile_job job) {
     motes_expect_lanes(lanes);
 }
 
-/* Warnings show these names, and src/compile looks for them there. */
+typedef const motes_tile_job *motes_job;
 
-void transition_did_not_vectorise(const motes_tile_job *job) {
+/* Warnings show these names, and src/compile looks for them there. Clang's own words name no cause,
+ * but it quotes a function's first line. */
+
+void transition_did_not_vectorise(motes_job job) { /* A loop without MOTES_UNROLL? A libm call? */
     MOTES_SPLIT_BY_ANGLES(job->context, motes_check_move(false, *job));
 }
 
-void likelihood_did_not_vectorise(const motes_tile_job *job) {
+void likelihood_did_not_vectorise(motes_job job) { /* A loop without MOTES_UNROLL? A libm call? */
     MOTES_SPLIT_BY_ANGLES(job->context, motes_check_weigh(*job));
 }
 
 #ifdef MOTES_HAS_PROPOSAL
-void proposal_did_not_vectorise(const motes_tile_job *job) { motes_check_move(true, *job); }
+void proposal_did_not_vectorise(motes_job job) { /* A loop without MOTES_UNROLL? A libm call? */
+    motes_check_move(true, *job);
+}
 #endif
 
 #endif
