@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/sized.h"
+#include "base/tiny_numbers.h"
 #include "engine/mpi/ranks.h"
 #include "filters/checkpoint_facts.h"
 #include "filters/discrete/families.h"
@@ -45,6 +46,7 @@ static motes_status start(const motes_model *model, const motes_options *options
 
 motes_status motes_filter_create(const motes_model *model, const motes_options *options,
                                  motes_filter **out) {
+    MOTES_KEEP_TINY_NUMBERS();
     MOTES_REQUIRE_POINTER(out);
     *out = NULL;
     motes_options whole;
@@ -123,6 +125,7 @@ static uint64_t digest_step(const motes_model *model, bool predict, const double
 
 static motes_status advance(motes_filter *filter, bool predict, const double *control,
                             const double *observation) {
+    MOTES_KEEP_TINY_NUMBERS();
     MOTES_REQUIRE(filter, "the filter is NULL");
     const motes_model *model = filter->model;
     bool observed = false;
@@ -159,6 +162,7 @@ motes_status motes_filter_step(motes_filter *filter, const double *control,
 }
 
 motes_status motes_filter_estimate(motes_filter *filter, double *mean, double *covariance) {
+    MOTES_KEEP_TINY_NUMBERS();
     MOTES_TRY(motes_filter_check(filter));
     return motes_filter_outcome(filter, filter->family->estimate(filter->self, mean, covariance));
 }
@@ -169,6 +173,7 @@ static motes_status refuse_query(const motes_filter *filter, const char *subject
 }
 
 motes_status motes_filter_probabilities(motes_filter *filter, double *probabilities, size_t count) {
+    MOTES_KEEP_TINY_NUMBERS();
     MOTES_TRY(motes_filter_check(filter));
     MOTES_REQUIRE_POINTER(probabilities);
     if (!filter->family->probabilities) return refuse_query(filter, "list of probabilities");

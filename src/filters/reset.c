@@ -1,9 +1,11 @@
 /* Initial beliefs: what can be checked without knowing the family. */
 #include "base/status.h"
+#include "base/tiny_numbers.h"
 #include "engine/mpi/ranks.h"
 #include "filters/filter.h"
 
 static motes_status reset(motes_filter *filter, motes_belief belief) {
+    MOTES_KEEP_TINY_NUMBERS();
     MOTES_TRY(motes_filter_outcome(filter, filter->family->reset(filter->self, &belief)));
     filter->progress = (motes_progress){0};
     memset(filter->control, 0, filter->model->controls * sizeof(double));

@@ -1,6 +1,8 @@
 /* Sharing chunks among threads. */
 #include "engine/cpu/cpu.h"
 
+#include "base/tiny_numbers.h"
+
 #include <omp.h>
 
 enum { HELPINGS_A_THREAD = 32 };
@@ -8,11 +10,17 @@ enum { HELPINGS_A_THREAD = 32 };
 /* Below this much work, waking the other threads costs more than they save. */
 static const double SECONDS_WORTH_SHARING = 40e-6;
 
+static void run_chunk(motes_cpu *cpu, motes_cpu_task *task, const void *job, uint32_t chunk,
+                      const motes_cpu_scratch *scratch) {
+    MOTES_KEEP_TINY_NUMBERS(); /* Each thread has a mode of its own. */
+    task(cpu, job, chunk, scratch);
+}
+
 /* Timing one chunk, not the whole job, measures the work apart from any waiting for threads. */
 static double time_first_chunk(motes_cpu *cpu, uint32_t count, motes_cpu_task *task,
                                const void *job, const motes_cpu_scratch *scratch) {
     const double start = omp_get_wtime();
-    task(cpu, job, 0, scratch);
+    run_chunk(cpu, task, job, 0, scratch);
     return (omp_get_wtime() - start) / motes_tiles_for(motes_cpu_chunk(cpu, count, 0).count);
 }
 
@@ -22,7 +30,8 @@ double motes_cpu_run(motes_cpu *cpu, uint32_t count, motes_cpu_task *task, const
     double seconds = 0;
     if (cpu->threads == 1 || cpu->seconds_a_tile * motes_tiles_for(count) < SECONDS_WORTH_SHARING) {
         seconds = time_first_chunk(cpu, count, task, job, cpu->scratch);
-        for (uint32_t chunk = 1; chunk < chunks; ++chunk) task(cpu, job, chunk, cpu->scratch);
+        for (uint32_t chunk = 1; chunk < chunks; ++chunk)
+            run_chunk(cpu, task, job, chunk, cpu->scratch);
         return seconds;
     }
     /* Always the same team, which OpenMP then keeps. Each thread comes back for more many times, so
@@ -34,7 +43,7 @@ double motes_cpu_run(motes_cpu *cpu, uint32_t count, motes_cpu_task *task, const
         if (chunk == 0) {
             seconds = time_first_chunk(cpu, count, task, job, scratch);
         } else {
-            task(cpu, job, chunk, scratch);
+            run_chunk(cpu, task, job, chunk, scratch);
         }
     }
     return seconds;
