@@ -69,6 +69,7 @@ expect_hash() {
 # check_consumer FOLDER [RUNNER...]
 check_consumer() {
     local backend row program name model
+    quietly "${@:2}" "$1/exact"
     for backend in "${backends[@]}"; do
         for row in "with_shared own consumer/hills.c" "with_static own consumer/hills_double.c" \
             "with_shared growth growth" "with_static stochastic_volatility stochastic_volatility"; do
@@ -82,7 +83,7 @@ check_consumer() {
 # check_installation PREFIX: a project finds it, and its command compiles a model.
 check_installation() {
     if grep -rlF -e "$checkout/" -e "$build/" "$1"; then fail "those files need the checkout"; fi
-    build_project consumer found -DCMAKE_PREFIX_PATH="$1"
+    build_project consumer found -DCMAKE_PREFIX_PATH="$1" -DRECKLESS_FLAGS='-Ofast;-march=native'
     if grep did_not_vectorise output; then fail "a false alarm"; fi
     check_consumer found
     expect_hash consumer/hills.c "$(command_hash "$1/bin/motes" consumer/hills.c cpu)" "the command"

@@ -2,6 +2,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(consumer LANGUAGES C)
 
+# A project may want speed at any price. That must not reach Motes or the models.
+add_compile_options("$<$<COMPILE_LANGUAGE:C>:${RECKLESS_FLAGS}>")
+add_link_options(${RECKLESS_FLAGS})
+
 if(MOTES_URL)
   include(FetchContent)
   FetchContent_Declare(motes GIT_REPOSITORY ${MOTES_URL} GIT_TAG ${MOTES_TAG})
@@ -20,6 +24,9 @@ add_library(models STATIC)
 motes_add_model(models own hills_double.c)
 add_executable(with_static main.c)
 target_link_libraries(with_static PRIVATE models motes::motes_static)
+
+add_executable(exact exact.c)
+target_link_libraries(exact motes::motes)
 
 add_library(scalar STATIC EXCLUDE_FROM_ALL)
 motes_add_model(scalar scalar scalar.c)
