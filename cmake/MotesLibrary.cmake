@@ -33,6 +33,17 @@ function(_motes_install_pkg_config name description requires private_flags)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
 
+# Sets what `target` exports, and where it looks for the libraries that it links or opens.
+function(motes_finish_shared_library target)
+  set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map)
+  set_target_properties(${target} PROPERTIES LINK_DEPENDS ${exports} INSTALL_RPATH "$ORIGIN;${MOTES_RUN_PATH}"
+                        INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
+  target_link_options(${target} PRIVATE LINKER:--version-script=${exports},--exclude-libs=ALL,--as-needed)
+  if(NOT MOTES_SANITIZE) # A sanitizer's runtime comes with the program.
+    target_link_options(${target} PRIVATE LINKER:--no-undefined)
+  endif()
+endfunction()
+
 # motes_add_library(NAME DESCRIPTION text [LINKS library...]) makes, from the target NAME_objects:
 #   NAME, NAME_static   libNAME.so and libNAME.a; for motes_io, users see motes::io and motes::io_static
 #   NAME_internal       the static one with the headers under src/, for the command and the tests
@@ -63,14 +74,8 @@ function(motes_add_library name)
     set(requires "motes = ${PROJECT_VERSION}")
   endif()
   target_link_libraries(${name} PRIVATE ${arg_LINKS})
-  set(exports ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map)
-  set_target_properties(${name} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-                        LINK_DEPENDS ${exports} INSTALL_RPATH "$ORIGIN;${MOTES_RUN_PATH}"
-                        INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
-  target_link_options(${name} PRIVATE LINKER:--version-script=${exports},--exclude-libs=ALL,--as-needed)
-  if(NOT MOTES_SANITIZE) # A sanitizer's runtime comes with the program.
-    target_link_options(${name} PRIVATE LINKER:--no-undefined)
-  endif()
+  set_target_properties(${name} PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  motes_finish_shared_library(${name})
 
   add_library(${name}_internal INTERFACE)
   target_link_libraries(${name}_internal INTERFACE ${name}_static)

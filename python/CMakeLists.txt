@@ -1,9 +1,11 @@
 # The one library that the package loads. It uses no symbol of libmotes_io, but Python does.
 add_library(motes_python MODULE makeup.c series.c)
 target_include_directories(motes_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(motes_python PRIVATE motes_io)
-target_link_options(motes_python PRIVATE LINKER:--no-as-needed)
-set_target_properties(motes_python PROPERTIES INSTALL_RPATH $ORIGIN)
+# It holds all of libmotes and libmotes_io, and binds to itself, so no other build can take their place.
+target_sources(motes_python PRIVATE $<TARGET_OBJECTS:motes_objects> $<TARGET_OBJECTS:motes_io_objects>)
+target_link_libraries(motes_python PRIVATE motes_io_internal)
+target_link_options(motes_python PRIVATE LINKER:-Bsymbolic)
+motes_finish_shared_library(motes_python)
 if(SKBUILD)
   install(TARGETS motes_python DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endif()

@@ -18,7 +18,7 @@ from motes.errors import BY_STATUS, ArgumentError, MotesError, MotesWarning
 
 FilePath = str | os.PathLike[str]
 
-# Its symbols include those of libmotes and libmotes_io, which it links.
+# It holds its own copy of libmotes and libmotes_io, whatever other builds the loader could find.
 _LIBRARY = ctypes.CDLL(str(Path(__file__).parent / "lib" / "libmotes_python.so"))
 
 
