@@ -132,10 +132,19 @@ static motes_status check_save_path(const session *self) {
 static motes_status open_report(session *self) {
     const motes_names *states = self->results.states;
     const motes_names *observed = &self->file->names[MOTES_NAMES_OBSERVED_COLUMNS];
+    const motes_names *outcomes = &self->file->names[MOTES_NAMES_OBSERVATIONS];
     const motes_report_file page = {self->given->report, motes_text_name(self->series.csv.text),
                                     self->inputs, INPUTS};
-    const motes_report_series series = {states->count, states->items, self->results.is_belief,
-                                        observed->count, observed->items};
+    const motes_report_estimate estimate = self->series.is_discrete  ? MOTES_REPORT_BELIEF
+                                           : self->results.is_belief ? MOTES_REPORT_CELLS
+                                                                     : MOTES_REPORT_MEAN;
+    const motes_report_series series = {.states = states->count,
+                                        .state_names = states->items,
+                                        .estimate = estimate,
+                                        .observations = observed->count,
+                                        .observation_names = observed->items,
+                                        .outcomes = outcomes->count,
+                                        .outcome_names = outcomes->items};
     return motes_report_open_series(&page, &series, &self->report);
 }
 

@@ -32,12 +32,21 @@ motes_status motes_report_add_scan(motes_report *report, motes_localizer *locali
 
 /* ---- Any filter on a series ----------------------------------------------------------------- */
 
+/* What each row brings. */
+typedef enum motes_report_estimate {
+    MOTES_REPORT_MEAN,
+    MOTES_REPORT_BELIEF, /* Probabilities that sum to 1. */
+    MOTES_REPORT_CELLS   /* A probability of its own for each cell. */
+} motes_report_estimate;
+
 typedef struct motes_report_series {
     size_t states;                  /* Values in a mean, or probabilities in a belief. */
     const char *const *state_names; /* NULL numbers them. Borrowed until the report is closed. */
-    int probabilities;              /* Not 0 if rows bring a belief in place of a mean. */
+    motes_report_estimate estimate;
     size_t observations;
     const char *const *observation_names;
+    size_t outcomes; /* What a discrete model's observation may be; otherwise 0. */
+    const char *const *outcome_names;
 } motes_report_series;
 
 motes_status motes_report_open_series(const motes_report_file *file,

@@ -12,7 +12,7 @@ void motes_trace_start(motes_trace *trace, size_t columns) {
 }
 
 static motes_span merged(motes_span earlier, motes_span later) {
-    return (motes_span){isnan(earlier.value) ? later.value : earlier.value,
+    return (motes_span){isnan(later.value) ? earlier.value : later.value,
                         fmin(earlier.low, later.low), fmax(earlier.high, later.high)};
 }
 
@@ -45,12 +45,16 @@ void motes_trace_value(motes_trace *trace, size_t column, double value) {
     motes_trace_band(trace, column, value, 0);
 }
 
+const motes_span *motes_trace_column(const motes_trace *trace, size_t column) {
+    return trace->spans + column * trace->capacity;
+}
+
 void motes_trace_write(const motes_trace *trace, motes_json *json) {
     motes_json_count(json, "steps", trace->steps);
     motes_json_count(json, "stride", trace->stride);
     motes_json_begin_array(json, "columns");
     for (size_t column = 0; column < trace->columns; ++column)
-        motes_write_base64(json, NULL, trace->spans + column * trace->capacity,
+        motes_write_base64(json, NULL, motes_trace_column(trace, column),
                            trace->rows * sizeof(motes_span));
     motes_json_end_array(json);
 }

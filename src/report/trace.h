@@ -6,7 +6,7 @@
 
 enum { MOTES_TRACE_SPANS = 1 << 17, MOTES_TRACE_ROWS = 4096 };
 
-/* The first value of some steps, and their extremes, so that no spike is lost. NaN if none. */
+/* The last value of some steps, and their extremes, so that no spike is lost. NaN if none. */
 typedef struct motes_span {
     double value;
     double low;
@@ -30,6 +30,8 @@ void motes_trace_next_step(motes_trace *trace);
 void motes_trace_value(motes_trace *trace, size_t column, double value);
 void motes_trace_band(motes_trace *trace, size_t column, double value, double half_width);
 
+/* Its `rows` spans. */
+const motes_span *motes_trace_column(const motes_trace *trace, size_t column);
 void motes_trace_write(const motes_trace *trace, motes_json *json);
 
 #endif

@@ -17,10 +17,11 @@ function inked(canvas, name) {
 
 function describe(label) {
   for (const figure of document.querySelectorAll("figure")) {
-    const [title, , readout] = [...figure.firstChild.children].map((part) => part.textContent);
+    const [title, , readout, steps] = [...figure.firstChild.children].map((part) => part.textContent);
     const canvas = figure.querySelector("canvas");
     const drawn = ["estimate", "reference", "scan", "dense"].some((name) => inked(canvas, name));
     findings.push(`${label}: ${title} = ${readout}${drawn ? "" : " (blank)"}`);
+    if (steps) findings.push(`  ${steps}`);
   }
   if (byId("replay").hidden) return;
   const shown = ["wall", "scan", "estimate"].filter((name) => inked(byId("map"), name) > 20);

@@ -47,7 +47,7 @@ class Report : public ::testing::Test {
 
 TEST_F(Report, ShowsEstimatesAndKeepsNamesAsText) {
     const std::array<const char *, 2> names{"level", hostile};
-    const motes_report_series series{2, names.data(), 0, 1, nullptr};
+    const motes_report_series series{2, names.data(), MOTES_REPORT_MEAN, 1, nullptr, 0, nullptr};
     file.title = hostile;
     ASSERT_OK(motes_report_open_series(&file, &series, &report));
     for (int row = 1; row <= 100; ++row) {
@@ -70,7 +70,7 @@ TEST_F(Report, ShowsEstimatesAndKeepsNamesAsText) {
 }
 
 TEST_F(Report, ThinsALongRunOfManyStates) {
-    const motes_report_series series{1000, nullptr, 1, 60, nullptr};
+    const motes_report_series series{1000, nullptr, MOTES_REPORT_BELIEF, 60, nullptr, 0, nullptr};
     ASSERT_OK(motes_report_open_series(&file, &series, &report));
     std::vector<double> belief(series.states);
     belief[997] = 1;
@@ -81,14 +81,57 @@ TEST_F(Report, ThinsALongRunOfManyStates) {
 
     open_page();
     if (IsSkipped()) return;
-    EXPECT_THAT(shown, HasSubstr("last: Belief = most likely state 995: 1\n"));
+    EXPECT_THAT(
+        shown,
+        HasSubstr("last: Belief = most likely state 997: 1\n  last of rows 15,969 to 16,000\n"));
     EXPECT_THAT(shown, HasSubstr("the first 48 of 60 observations"));
     EXPECT_THAT(shown, HasSubstr("stands for 32 rows"));
 }
 
+// The heaviest group does not hold the likeliest state, which changes in the very last row.
+TEST_F(Report, NamesTheLikeliestStateOfTheLastRow) {
+    std::vector<std::string> texts(1000);
+    std::vector<const char *> names(texts.size());
+    for (size_t i = 0; i < texts.size(); ++i)
+        names[i] = (texts[i] = "s" + std::to_string(i)).c_str();
+    const motes_report_series series{names.size(), names.data(), MOTES_REPORT_BELIEF, 1, nullptr, 0,
+                                     nullptr};
+    ASSERT_OK(motes_report_open_series(&file, &series, &report));
+    for (int row = 1; row <= 2000; ++row) {
+        std::vector<double> belief(series.states);
+        belief[10] = belief[11] = belief[12] = 0.2;
+        belief[row < 2000 ? 503 : 998] = 0.4;
+        const double observation = row;
+        motes_report_add_row(report, belief.data(), nullptr, &observation, &diagnostics);
+    }
+    ASSERT_OK(motes_report_close(report, MOTES_OK));
+
+    open_page();
+    if (IsSkipped()) return;
+    EXPECT_THAT(shown,
+                HasSubstr("Belief = most likely s998: 0.4\n  last of rows 1,997 to 2,000\n"));
+    EXPECT_THAT(shown, HasSubstr("observation 0 = 2,000\n  last of rows"));
+}
+
+TEST_F(Report, TellsOfTiesAndShowsNoValueOfAnotherRow) {
+    const motes_report_series series{401, nullptr, MOTES_REPORT_CELLS, 1, nullptr, 0, nullptr};
+    ASSERT_OK(motes_report_open_series(&file, &series, &report));
+    std::vector<double> cells(series.states, 0.5);
+    cells[7] = cells[400] = 0.9;
+    diagnostics.log_likelihood = -2.5;
+    for (const double observation : {1.0, double(NAN)})
+        motes_report_add_row(report, cells.data(), nullptr, &observation, &diagnostics);
+    ASSERT_OK(motes_report_close(report, MOTES_OK));
+
+    open_page();
+    if (IsSkipped()) return;
+    EXPECT_THAT(shown, HasSubstr("Belief = most likely cell 7: 0.9, tied with 1 more\n"));
+    EXPECT_THAT(shown, HasSubstr("Log-likelihood of each row = –\n"));
+}
+
 TEST_F(Report, AFailedRunLeavesAnOldReportWhole) {
     scratch.write("report.html", "old");
-    const motes_report_series series{1, nullptr, 0, 0, nullptr};
+    const motes_report_series series{1, nullptr, MOTES_REPORT_MEAN, 0, nullptr, 0, nullptr};
     const double one = 1;
     ASSERT_OK(motes_report_open_series(&file, &series, &report));
     motes_report_add_row(report, &one, &one, nullptr, &diagnostics);
@@ -115,6 +158,21 @@ TEST_F(Report, ComesFromMotesRun) {
     EXPECT_THAT(shown, HasSubstr("Steps2\n"));
     EXPECT_THAT(shown, HasSubstr("last: &lt;b&gt;y = 2.5\n"));
     EXPECT_THAT(shown, HasSubstr("last: Effective sample size = "));
+}
+
+TEST_F(Report, NamesADiscreteObservation) {
+    const std::string model = scratch.write(
+        "model.yaml",
+        "{type: discrete, states: [fair, loaded], observations: [1, 2, 3], "
+        "transition: [[1, 0], [0, 1]], observation: [[0.3, 0.4, 0.3], [0, 0.1, 0.9]]}");
+    const auto outcome =
+        motes_test::run_motes({"run", model, "-", "--report", path}, "observation\n3\n");
+    ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
+
+    open_page();
+    if (IsSkipped()) return;
+    EXPECT_THAT(shown, HasSubstr("last: Belief = most likely loaded: 0.75\n"));
+    EXPECT_THAT(shown, HasSubstr("last: observation = 3\n"));
 }
 
 // A robot that drives along x by odometry alone, on a map of noise that lies at UTM coordinates.

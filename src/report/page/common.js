@@ -20,7 +20,7 @@ function decode(pieces, ArrayType) {
   return new ArrayType(bytes.buffer);
 }
 
-// A column has a row for every `stride` steps: their first value and their extremes, or NaN.
+// A column has a row for every `stride` steps: their last value and their extremes, or NaN.
 function decodeColumn(pieces) {
   const spans = decode(pieces, Float64Array);
   const field = (offset) => spans.filter((_, index) => index % 3 === offset);

@@ -13,7 +13,7 @@ function showReport(data) {
   (localization ? showLocalization : showSeries)(data, data.columns.map(decodeColumn));
 
   const thinned = `Each plotted point stands for ${formatNumber(data.stride)} ` +
-    `${localization ? "scans" : "rows"}; the band around a line holds their extremes.`;
+    `${localization ? "scans" : "rows"}. It has their last value; a band or a stripe has their extremes.`;
   byId("footer").textContent = `Made by Motes ${data.version}. ${data.stride > 1 ? thinned : ""}`;
 }
 

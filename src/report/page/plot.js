@@ -8,7 +8,14 @@ class Timeline {
   }
 
   rowOf(step) { return Math.floor((step - 1) / this.stride); }
-  stepOf(row) { return row * this.stride + 1; }
+  stepOf(row) { return Math.min((row + 1) * this.stride, this.steps); }
+
+  // Says which steps a value is of, if that may not be the one at the cursor.
+  describe(row) {
+    const [first, last] = [row * this.stride + 1, this.stepOf(row)];
+    if (first >= last) return "";
+    return `last of ${this.unit}s ${formatNumber(first)} to ${formatNumber(last)}`;
+  }
 
   moveCursor(step) {
     this.cursor = step;
@@ -54,6 +61,7 @@ class Plot {
     append(caption, "strong", "", title);
     append(caption, "span", "hint", hint);
     this.output = append(caption, "output");
+    this.steps = append(caption, "span", "steps");
     this.canvas = append(append(figure, "div", "surface"), "canvas");
     Object.assign(this.canvas, { role: "img", ariaLabel: title });
     this.canvas.onpointermove = this.canvas.onpointerdown = (event) => {
@@ -80,7 +88,9 @@ class Plot {
     this.drawContent(context);
     const cursor = this.x(this.timeline.cursor);
     strokeLine(context, [[cursor, this.top], [cursor, this.bottom]], "faint", 1);
-    this.output.textContent = this.readout(this.timeline.rowOf(this.timeline.cursor));
+    const row = this.timeline.rowOf(this.timeline.cursor);
+    this.output.textContent = this.readout(row);
+    this.steps.textContent = this.timeline.describe(row);
   }
 
   drawAxes(context, ticks) {
@@ -146,10 +156,8 @@ class ValuePlot extends Plot {
     }
   }
 
-  // A line shows its latest value, where a dot that is missing shows none.
-  readout(cursorRow) {
-    const { dots, band, format, unit } = this.style;
-    const row = dots ? cursorRow : this.rows.findLast((earlier) => earlier <= cursorRow);
+  readout(row) {
+    const { band, format, unit } = this.style;
     const { value, low, high } = this.column;
     if (!Number.isFinite(value[row])) return "–";
     if (!band) return format(value[row], 3) + unit;
@@ -160,17 +168,18 @@ class ValuePlot extends Plot {
   }
 }
 
-// Probabilities, as a stripe for each of `names`.
+// Probabilities, as a stripe for each of `names`. `readout(row)` says which is the likeliest.
 class BeliefPlot extends Plot {
-  constructor(timeline, columns, names, style) {
+  constructor(timeline, columns, names, readout, style) {
     super(timeline, style);
-    Object.assign(this, { columns, names });
+    Object.assign(this, { columns, names, readout });
+    this.canvas.parentNode.style.minHeight = `${names.length + 26}px`; // A pixel for every stripe.
     this.peak = Math.max(...columns.map((column) => extent(column)[1]));
   }
 
   axis(tickCount) {
     const gap = Math.ceil(this.names.length / tickCount);
-    const ticks = this.names.map((name, index) => [index, name.slice(0, 24)]);
+    const ticks = this.names.map((name, index) => [index, name]);
     return {
       ticks: ticks.filter(([index]) => index % gap === 0),
       share: (index) => 1 - (index + 0.5) / this.names.length,
@@ -182,17 +191,12 @@ class BeliefPlot extends Plot {
     if (rows === 0) return;
     const ink = channels("estimate");
     const image = paintImage(rows, this.columns.length, (row, state) =>
-      [...ink, 255 * Math.sqrt(this.columns[state].value[row] / this.peak)]);
+      [...ink, 255 * Math.sqrt(this.columns[state].high[row] / this.peak)]);
     const width = this.right - this.left;
     const height = this.bottom - this.top;
     context.clearRect(this.left, this.top, width + 1, height);
     context.imageSmoothingEnabled = rows > width;
-    context.drawImage(image, this.left, this.top, width, height);
-  }
-
-  readout(row) {
-    const belief = this.columns.map((column) => column.value[row]);
-    const best = belief.indexOf(Math.max(...belief));
-    return best < 0 ? "–" : `most likely ${this.names[best]}: ${formatNumber(belief[best], 3)}`;
+    const filledRows = this.timeline.steps / this.timeline.stride;
+    context.drawImage(image, 0, 0, filledRows, image.height, this.left, this.top, width, height);
   }
 }
