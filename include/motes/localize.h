@@ -32,7 +32,8 @@ typedef struct motes_grid {
 typedef struct motes_map motes_map;
 
 /** Copies the grid and finds each cell's distance to an obstacle: linear time, 3 bytes a cell.
- *  The caller owns `*out`, which is NULL on failure. */
+ *  The caller owns `*out`, which is NULL on failure. On a map with no occupied cell, or with hardly
+ *  any other, a localizer is always `lost`. */
 MOTES_API motes_status motes_map_create(const motes_grid *grid, motes_map **out);
 /** Accepts NULL. Destroy the map's localizers first. */
 MOTES_API void motes_map_destroy(motes_map *map);

@@ -4,6 +4,7 @@ if(MOTES_TOOLS)
     interrupt_test.cpp
     models/model_files_test.cpp
     robot/localization_files_test.cpp
+    robot/map_flaws_test.cpp
     tables/rows_test.cpp
     tables/times_test.cpp
     text/text_test.cpp)

@@ -44,6 +44,7 @@ motes_status motes_image_append(motes_image *image, const uint8_t *pixels, size_
     for (size_t i = 0; i < count; ++i, pixels += channels) {
         if (heeds_alpha && pixels[channels - 1] != OPAQUE) {
             cells[i] = UNKNOWN_CELL;
+            image->has_transparency = true;
             continue;
         }
         const uint8_t grey = channels < 3 ? pixels[0] : grey_of(pixels);

@@ -20,6 +20,7 @@ typedef struct motes_image {
     uint32_t width;
     uint32_t height;
     bool has_grey[MOTES_GREY_LEVELS];
+    bool has_transparency; /* Which made a cell unknown. */
     int8_t *cells; /* Row by row, from the top. The caller frees them, even after a failure. */
     size_t count, capacity;
 } motes_image;

@@ -4,16 +4,21 @@
 #include "base/status.h"
 #include "formats/robot/image_file.h"
 #include "formats/text/choice.h"
+#include "formats/text/names.h"
 #include "formats/text/yaml_load.h"
+#include "localize/planar/map.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { FREE = 0, OCCUPIED = 100, UNKNOWN = -1, WHITE = 255, SAVED_AS_UNKNOWN = 205 };
 enum { TRINARY, SCALE, RAW };
+
+static const char modes[] = "trinary|scale|raw";
 
 /* How grey levels become cells. */
 typedef struct shading {
@@ -33,7 +38,7 @@ static motes_status read_threshold(const motes_yaml_node *root, const char *key,
 
 static motes_status read_shading(const motes_yaml_node *root, shading *rule) {
     const motes_yaml_node *negate = NULL;
-    MOTES_TRY(motes_yaml_choice(motes_yaml_find(root, "mode"), "trinary|scale|raw", &rule->mode));
+    MOTES_TRY(motes_yaml_choice(motes_yaml_find(root, "mode"), modes, &rule->mode));
     MOTES_TRY(motes_yaml_require(root, "negate", &negate));
     MOTES_TRY(motes_yaml_boolean(negate, &rule->negate));
     MOTES_TRY(read_threshold(root, "occupied_thresh", &rule->occupied_thresh));
@@ -100,6 +105,44 @@ static void warn_of_free_grey(const motes_yaml_node *root, const shading *rule,
                node->file, node->line, node->text);
 }
 
+/* The lowest and the highest of the levels that are marked. */
+static motes_label describe_greys(const bool marked[MOTES_GREY_LEVELS]) {
+    int low = 0, high = WHITE;
+    while (low <= WHITE && !marked[low]) ++low;
+    while (high > low && !marked[high]) --high;
+    motes_label label = {"no grey level"};
+    if (low == high) snprintf(label.text, sizeof label.text, "grey %d", low);
+    if (low < high) snprintf(label.text, sizeof label.text, "grey %d to %d", low, high);
+    return label;
+}
+
+static motes_label describe_greys_of(const motes_image *image, int8_t cell) {
+    bool marked[MOTES_GREY_LEVELS];
+    for (int grey = 0; grey <= WHITE; ++grey) marked[grey] = image->cell_of_grey[grey] == cell;
+    return describe_greys(marked);
+}
+
+static void warn_of_flaw(const char *file, const shading *rule, const motes_image *image,
+                         const motes_map *map, const motes_warnings *warnings) {
+    static const char *const flaws[] = {
+        [MOTES_MAP_IS_SOUND] = "most of the map is occupied, as when `negate` is wrong",
+        [MOTES_MAP_HAS_NO_OBSTACLE] = "the map has no obstacle, so no pose on it is trusted",
+        [MOTES_MAP_HAS_NO_FREE_CELL] = "the map has no free cell, so no robot can be on it",
+        [MOTES_MAP_IS_SOLID] = "nearly all of the map is occupied, so no pose on it is trusted"};
+    if (map->flaw == MOTES_MAP_IS_SOUND && !motes_map_is_mostly_occupied(map)) return;
+    char settings[128] = ", which heeds neither negate nor the thresholds";
+    if (rule->mode != RAW) {
+        snprintf(settings, sizeof settings, ", negate %d, occupied_thresh %g and free_thresh %g",
+                 rule->negate, rule->occupied_thresh, rule->free_thresh);
+    }
+    motes_warn(warnings,
+               "%s: %s: the image has %s%s; with mode %s%s, %s is occupied and %s is free", file,
+               flaws[map->flaw], describe_greys(image->has_grey).text,
+               image->has_transparency ? ", and pixels that are not opaque, which are unknown" : "",
+               motes_name_choice(modes, rule->mode).text, settings,
+               describe_greys_of(image, OCCUPIED).text, describe_greys_of(image, FREE).text);
+}
+
 static void flip_rows(motes_image *image) {
     for (size_t row = 0; row < image->height / 2; ++row) {
         int8_t *restrict upper = image->cells + row * image->width;
@@ -132,7 +175,9 @@ static motes_status build_map(const char *path, const motes_yaml_node *root,
     grid.width = image->width;
     grid.height = image->height;
     grid.cells = image->cells;
-    return motes_locate(motes_map_create(&grid, out), root->file, 0);
+    MOTES_TRY(motes_locate(motes_map_create(&grid, out), root->file, 0));
+    warn_of_flaw(root->file, &rule, image, *out, warnings);
+    return MOTES_OK;
 }
 
 motes_status motes_map_load_naming_image(const char *path, const motes_warnings *warnings,

@@ -132,7 +132,8 @@ motes_status motes_localizer_estimate(const motes_localizer *localizer,
     motes_diagnostics diagnostics = {.struct_size = sizeof diagnostics};
     MOTES_TRY(motes_filter_diagnostics(localizer->filter, &diagnostics));
     motes_localization whole = {.updated = state->updated,
-                                .lost = state->monitor.lost,
+                                .lost = state->monitor.lost ||
+                                        localizer->map->flaw != MOTES_MAP_IS_SOUND,
                                 .updates = state->updates,
                                 .mass = state->best.mass,
                                 .fit = state->fit,

@@ -12,6 +12,8 @@
 static const double min_resolution = 1e-6;
 static const double max_resolution = 1e6;
 
+static const double robot_radius = 0.2; /* Metres. */
+
 static motes_status check_grid(const motes_grid *grid) {
     MOTES_REQUIRE(grid->struct_size >= sizeof *grid, "the grid's struct_size is not set");
     MOTES_REQUIRE(grid->width > 0 && grid->height > 0, "the map has no cells: it is %u by %u",
@@ -30,10 +32,33 @@ static motes_status check_grid(const motes_grid *grid) {
     return MOTES_OK;
 }
 
-static size_t count_free(const int8_t *cells, size_t cell_count) {
-    size_t free_count = 0;
-    for (size_t cell = 0; cell < cell_count; ++cell) free_count += cells[cell] == MOTES_CELL_FREE;
-    return free_count;
+static size_t count_cells(const int8_t *cells, size_t cell_count, int8_t value) {
+    size_t count = 0;
+    for (size_t cell = 0; cell < cell_count; ++cell) count += cells[cell] == value;
+    return count;
+}
+
+bool motes_map_is_mostly_occupied(const motes_map *map) {
+    return map->occupied_count >= 9 * map->free_count;
+}
+
+/* Corridors through solid ground have room for a robot, and the walls of a negative have none. */
+static bool has_room(const motes_map *map, size_t cell_count) {
+    const double least = robot_radius / map->grid.resolution; /* Cells. */
+    const double least_squared = fmin(least * least, MOTES_FAR_SQUARED);
+    size_t roomy = 0;
+    for (size_t cell = 0; cell < cell_count; ++cell)
+        roomy +=
+            map->cells[cell] == MOTES_CELL_FREE && map->squared_distances[cell] >= least_squared;
+    return 10 * roomy >= map->free_count;
+}
+
+static motes_map_flaw find_flaw(const motes_map *map, size_t cell_count) {
+    if (map->occupied_count == 0) return MOTES_MAP_HAS_NO_OBSTACLE;
+    if (map->free_count == 0) return MOTES_MAP_HAS_NO_FREE_CELL;
+    if (!motes_map_is_mostly_occupied(map)) return MOTES_MAP_IS_SOUND;
+    const bool is_solid = map->occupied_count >= 99 * map->free_count || !has_room(map, cell_count);
+    return is_solid ? MOTES_MAP_IS_SOLID : MOTES_MAP_IS_SOUND;
 }
 
 static motes_status fill_map(motes_map *map, const motes_grid *grid) {
@@ -49,8 +74,11 @@ static motes_status fill_map(motes_map *map, const motes_grid *grid) {
     map->grid = *grid;
     map->grid.struct_size = sizeof map->grid;
     map->grid.cells = map->cells;
-    map->free_count = count_free(map->cells, cell_count);
-    return motes_distance_transform(&map->grid, map->squared_distances);
+    map->free_count = count_cells(map->cells, cell_count, MOTES_CELL_FREE);
+    map->occupied_count = count_cells(map->cells, cell_count, MOTES_CELL_OCCUPIED);
+    MOTES_TRY(motes_distance_transform(&map->grid, map->squared_distances));
+    map->flaw = find_flaw(map, cell_count);
+    return MOTES_OK;
 }
 
 motes_status motes_map_create(const motes_grid *grid, motes_map **out) {

@@ -55,9 +55,9 @@ TEST_F(Map, ModesAndThresholdsAreMapServers) {
     EXPECT_EQ(cells_of(image, MAP + "mode: scale"s), (Cells{100, 100, 99, 67, 0, 0}));
     EXPECT_EQ(cells_of(image, edited(MAP, "negate: 0", "negate: true")),
               (Cells{0, -1, -1, -1, 100, 100}));
+    EXPECT_EQ(warned, "");
     EXPECT_EQ(cells_of(image, edited(MAP, "negate: 0", "negate: 1\nmode: raw")),
               (Cells{0, 89, 90, -1, -1, -1}));
-    EXPECT_EQ(warned, "");
     EXPECT_EQ(cells_of(image, edited(MAP, "0.196", "0.25")), (Cells{100, 100, -1, -1, 0, 0}));
     EXPECT_THAT(warned, HasSubstr("map.yaml:6: free_thresh: at 0.25, grey 205 is free"));
 }
