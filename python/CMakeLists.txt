@@ -1,5 +1,5 @@
-# The one library that the package loads. It uses no symbol of libmotes_io, but Python does.
-add_library(motes_python MODULE makeup.c series.c)
+# The one library that the package loads. Python finds the symbols of the others through it.
+add_library(motes_python MODULE interrupt.c makeup.c series.c)
 target_include_directories(motes_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
 # It holds all of libmotes and libmotes_io, and binds to itself, so no other build can take their place.
 target_sources(motes_python PRIVATE $<TARGET_OBJECTS:motes_objects> $<TARGET_OBJECTS:motes_io_objects>)

@@ -1,9 +1,9 @@
 /* The loops over a series, which would be slow in Python. Each returns after a tenth of a second,
  * so that Python can see to Ctrl-C and call it again. */
 #include "base/status.h"
+#include "clock.h"
 
 #include <stdbool.h>
-#include <time.h>
 
 /* Arrays have one row a step; any may be NULL. */
 typedef struct motes_series {
@@ -14,12 +14,6 @@ typedef struct motes_series {
     double *states, *covariances, *probabilities;
     double *log_likelihoods, *effective_sample_sizes, *rewards;
 } motes_series;
-
-static int64_t tenths_of_a_second(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-    return (int64_t)now.tv_sec * 10 + now.tv_nsec / 100000000;
-}
 
 static double *row_of(const motes_series *series, double *array, uint64_t width) {
     return array ? array + series->done * width : NULL;

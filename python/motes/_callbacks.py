@@ -93,37 +93,50 @@ def callback(work: Callable[[int, int], None]) -> Any:
 
 
 @contextmanager
-def _interrupt_put_off() -> Iterator[None]:
-    """Hold back a first Ctrl-C, which ctypes would swallow if it came as a callback began."""
-    previous = signal.getsignal(signal.SIGINT)
+def signal_put_off(number: int) -> Iterator[Callable[[], None] | None]:
+    """Hold back a first signal, whose exception ctypes would swallow as a callback began.
+
+    This gives a function that runs its handler before the end, or None if no handler can run.
+    """
+    previous = signal.getsignal(number)
     if threading.current_thread() is not threading.main_thread() or not callable(previous):
-        yield
+        yield None
         return
     frames = []
 
     def put_off(_: int, frame: FrameType | None) -> None:
         frames.append(frame)
-        signal.signal(signal.SIGINT, previous)
+        signal.signal(number, previous)
 
-    signal.signal(signal.SIGINT, put_off)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    def see_to_it() -> None:
         if frames:
-            previous(signal.SIGINT, frames[0])
+            signal.signal(number, put_off)
+            previous(number, frames.pop())
+
+    signal.signal(number, put_off)
+    try:
+        yield see_to_it
+    finally:
+        signal.signal(number, previous)
+        if frames:
+            previous(number, frames[0])
+
+
+def raise_waiting_error() -> None:
+    """Raise what a callback has raised, if anything."""
+    error, _waiting.error = _waiting.error, None
+    if error:
+        raise error from error.__cause__
 
 
 @contextmanager
 def calling_back() -> Iterator[None]:
     """Surround a call that may reach a callback, and raise what the callback raised."""
-    with _interrupt_put_off():
+    with signal_put_off(signal.SIGINT):
         try:
             yield
         finally:
-            error, _waiting.error = _waiting.error, None
-            if error:
-                raise error from error.__cause__
+            raise_waiting_error()
 
 
 @contextmanager

@@ -10,7 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from motes._library import Handle, function, reported_warnings
+from motes._library import Handle, function
+from motes._reading import load
 from motes.errors import FileError
 
 # A file may also be named in a macro that is included later.
@@ -60,15 +61,10 @@ def _lasting_folder(files: Mapping[str, bytes]) -> Path:
     return cache / f"source-{hashlib.sha256(repr(sorted(files.items())).encode()).hexdigest()[:32]}"
 
 
-def _compile(path: str) -> Handle:
-    with reported_warnings() as warnings:
-        return Handle("model_file", "load", path, warnings)
-
-
 def _compile_as_saved(main: str, files: Mapping[str, bytes], fixed: list[str]) -> Handle:
     changed = {path for path, text in files.items() if _read(path) != text}
     if not changed:
-        return _compile(main)
+        return load("model_file", main)
     if lost := changed.intersection(fixed):
         raise FileError(f"{main} includes {min(lost)} by its full path, and that file has changed")
     with tempfile.TemporaryDirectory() as scratch:
@@ -76,7 +72,7 @@ def _compile_as_saved(main: str, files: Mapping[str, bytes], fixed: list[str]) -
             _write_below(root := _lasting_folder(files), files)
         except (OSError, RuntimeError):  # There is no usable cache, or no home.
             _write_below(root := Path(scratch), files)
-        return _compile(f"{root}{main}")
+        return load("model_file", f"{root}{main}")
 
 
 class Code:

@@ -5,16 +5,13 @@ import functools
 import operator
 import os
 import threading
-import warnings
 import weakref
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from motes.errors import BY_STATUS, ArgumentError, MotesError, MotesWarning
+from motes.errors import BY_STATUS, ArgumentError, MotesError
 
 FilePath = str | os.PathLike[str]
 
@@ -95,21 +92,3 @@ class Handle:
             raise ArgumentError(f"the {self.kind} is in use: give each thread its own")
         with self._in_use:
             call(name, self.pointer, *arguments)
-
-
-_Report = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_char_p)
-
-
-class Warnings(ctypes.Structure):
-    """motes_warnings."""
-
-    _fields_ = (("report", _Report), ("user", ctypes.c_void_p))
-
-
-@contextmanager
-def reported_warnings() -> Iterator[Warnings]:
-    """Collect a reader's warnings, and issue them as Python's once it has returned."""
-    messages: list[bytes] = []
-    yield Warnings(_Report(lambda _, message: messages.append(message)))
-    for message in messages:
-        warnings.warn(message.decode(errors="replace"), MotesWarning, stacklevel=4)

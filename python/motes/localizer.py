@@ -10,12 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import motes._pickling as _pickling
+import motes._reading as _reading
 import motes._structs as _structs
 from motes._arrays import Array, flat, number, shaped
-from motes._library import FilePath, Handle, call, reported_warnings, whole
+from motes._library import FilePath, Handle, call, whole
 from motes._names import Names, square, vector
 from motes._numbers import is_plain, numbers
 from motes._structs import Address, Count32
+from motes._warnings import warn
 from motes.errors import ArgumentError
 from motes.filter import Mode, find_modes
 from motes.options import AllOptions, FilterOptions, LocalizerOptions
@@ -106,7 +108,10 @@ class Map:
 
     def __init__(self, cells: ArrayLike, resolution: float, origin: ArrayLike = (0, 0, 0)) -> None:
         """Take rows of cells from the bottom up: 0 is free, 100 occupied, and the rest unknown."""
-        self._create(_cells(cells), number(resolution, "resolution"), _pose(origin, "origin"))
+        narrow = _cells(cells)
+        self._create(narrow, number(resolution, "resolution"), _pose(origin, "origin"))
+        if not (narrow == 100).any():
+            warn("the map has no obstacle, as no cell is 100: 0 is free, and the rest are unknown")
 
     def _create(self, cells: NDArray[np.int8], resolution: float, origin: Iterable[float]) -> None:
         grid = _structs.new(Grid, cells=cells.ctypes.data, resolution=resolution)
@@ -134,8 +139,7 @@ class Map:
     def load(cls, path: FilePath) -> "Map":
         """Read a map_server YAML file and its image."""
         loaded = cls.__new__(cls)
-        with reported_warnings() as warnings:
-            loaded._handle = Handle("map", "load", path, warnings)
+        loaded._handle = _reading.load("map", path)
         return loaded
 
     def _grid(self) -> Any:
@@ -178,8 +182,7 @@ class Localizer:
         call("localizer_defaults", own, ctypes.sizeof(own), filters, ctypes.sizeof(filters))
         start = np.full(3, np.nan)
         if params is not None:
-            with reported_warnings() as warnings:
-                call("nav2_load", params, warnings, own, filters, start)
+            _reading.read(lambda warnings: call("nav2_load", params, warnings, own, filters, start))
         _structs.assign(options, (LocalizerOptions, own), (FilterOptions, filters))
         if "min_particle_count" not in options:
             filters.min_particle_count = min(filters.min_particle_count, filters.particle_count)

@@ -14,12 +14,13 @@ import motes._axes as _axes
 import motes._callbacks as _callbacks
 import motes._makeup as _makeup
 import motes._pickling as _pickling
+import motes._reading as _reading
 import motes._series as _series
 import motes._structs as _structs
 from motes._arrays import Array, Shape, doubles, shaped
 from motes._callbacks import BatchFunction, Functions, Pickled
 from motes._code import Code
-from motes._library import FilePath, Handle, call, function, reported_warnings, whole
+from motes._library import FilePath, Handle, call, function, whole
 from motes._names import Names, arranged, table_rows
 from motes._numbers import is_plain
 from motes._times import check_times
@@ -163,8 +164,7 @@ class Model:
     @classmethod
     def load(cls, path: FilePath, **settings: ArrayLike) -> "Model":
         """Read a YAML or .pomdp file, or compile a C file. Its options become the defaults."""
-        with reported_warnings() as warnings:
-            model = cls(Handle("model_file", "load", path, warnings))
+        model = cls(_reading.load("model_file", path))
         file = model._handle.pointer
         model._pointer = ctypes.c_void_p(function("model_file_model", ctypes.c_void_p)(file))
         call("model_file_options", file, model._options, ctypes.sizeof(model._options))

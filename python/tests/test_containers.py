@@ -36,7 +36,7 @@ def means(observations):
 
 FORMS = {
     "masked": lambda: MASKED,
-    "masked text": lambda: np.ma.masked_equal([["3", "1"], ["?", "2"], ["5", "4"]], "?"),
+    "masked text": lambda: np.ma.array(with_gap("?"), mask=MASKED.mask),
     "masked rows": lambda: list(MASKED),
     "masked rows in a deque": lambda: collections.deque(MASKED),
     "masked rows as objects": lambda: pd.Series(list(MASKED)),
@@ -192,6 +192,8 @@ def test_cells_that_are_missing_or_between_are_unknown():
     masked = np.ma.array([[0, 100, 0, 100]], mask=[0, 0, 1, 1])
     for cells in (masked, list(masked), [[0, 100, None, 0.9]], pd.DataFrame(masked, dtype="Int8")):
         assert motes.Map(cells, 1).cells.tolist() == [[0, 100, -1, -1]]
+    with pytest.warns(motes.MotesWarning, match="no obstacle"):
+        motes.Map([[0.0, 0.9, 1.0]], 1)
     for cells in ([[True, False]], pd.DataFrame([[True, False]]), masked > 0):
         with pytest.raises(motes.ArgumentError, match="100 is occupied"):
             motes.Map(cells, 1)

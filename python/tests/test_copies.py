@@ -2,6 +2,7 @@
 
 import copy
 import gc
+import gzip
 import multiprocessing
 import pickle
 import shutil
@@ -321,3 +322,16 @@ def test_a_reset_to_a_seed_makes_a_localizer_as_new(pose):
     with pytest.raises(ValueError, match="pose"):
         used.reset([np.nan, 0, 0], seed=12)
     assert drive_on(used) == drive_on(fresh)
+
+
+def test_a_stored_pickle_of_version_1_opens():
+    """The file is never made again: it stands for those that users have kept."""
+    stored = pickle.loads(
+        gzip.decompress((Path(__file__).parent / "version_1.pickle.gz").read_bytes())
+    )
+    assert len(stored["filters"]) == 12
+    for belief, observation, control, mean in stored["filters"]:
+        belief.step(observation, control)
+        assert belief.mean == pytest.approx(mean)
+    localizer, pose = stored["localizer"]
+    assert localizer.estimate.pose == pytest.approx(pose)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import motes
-from motes import _callbacks, _library, _makeup, _series, _structs, errors, localizer
+from motes import _callbacks, _makeup, _reading, _series, _structs, errors, localizer
 
 INCLUDE = Path(motes.__file__).parent / "include"
 SIZED = {
@@ -26,7 +26,7 @@ STRUCTS = {name: _structs.layout(description) for name, description in SIZED.ite
     "series": _structs.layout(_series.Series, sized=False),
     "makeup": _structs.layout(_makeup.Makeup, sized=False),
     "stored_setting": _structs.layout(_makeup.StoredSetting, sized=False),
-    "warnings": _library.Warnings,
+    "warnings": _reading.Warnings,
 }
 
 
