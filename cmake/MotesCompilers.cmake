@@ -19,7 +19,9 @@ add_compile_options("$<${host_code}:-Wall;-Wextra;-Wshadow>")
 # As one group, since CMake drops an option that a parent project has already given.
 _motes_exact_flags(exact)
 list(JOIN exact " " exact)
-add_compile_options("$<${host_code}:SHELL:${exact}>" "$<$<COMPILE_LANG_AND_ID:C,GNU>:-fno-allow-store-data-races>")
+add_compile_options("$<$<COMPILE_LANGUAGE:C>:SHELL:${exact}>" $<$<COMPILE_LANG_AND_ID:C,GNU>:-fno-allow-store-data-races>)
+# C++ is only the tests, and the peers, which may use all that the processor has.
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off;-fno-fast-math;-fno-math-errno>")
 _motes_exact_link_flags(exact)
 list(JOIN exact " " exact)
 add_link_options("$<HOST_LINK:SHELL:${exact}>")

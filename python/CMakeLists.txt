@@ -1,7 +1,7 @@
-# The one library that the package loads. Python finds the symbols of the others through it.
+# The one library that the package loads. It holds all of libmotes and libmotes_io, and binds to
+# itself, so that no other build can take their place.
 add_library(motes_python MODULE interrupt.c makeup.c series.c)
 target_include_directories(motes_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
-# It holds all of libmotes and libmotes_io, and binds to itself, so no other build can take their place.
 target_sources(motes_python PRIVATE $<TARGET_OBJECTS:motes_objects> $<TARGET_OBJECTS:motes_io_objects>)
 target_link_libraries(motes_python PRIVATE motes_io_internal)
 target_link_options(motes_python PRIVATE LINKER:-Bsymbolic)

@@ -12,6 +12,11 @@
 #error "Motes needs each operation rounded to its own type: compile it with -mfpmath=sse"
 #endif
 
+/* Loops over particles are safe: their values never lie side by side. */
+#if defined(__FMA__) && __GNUC__ == 12 && !defined(MOTES_CPU_LEVEL)
+#error "gcc 12 would fuse the terms of a rotation, and change bits: compile Motes with -mno-fma"
+#endif
+
 _Static_assert(sizeof(1.0) == sizeof(double), "Motes cannot take -fsingle-precision-constant");
 
 #endif
