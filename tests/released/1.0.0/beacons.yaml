@@ -1,0 +1,4 @@
+type: beacons
+beacons: [[2, 1]]
+observed: [range]
+controls: [u, v]

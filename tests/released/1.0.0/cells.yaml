@@ -1,0 +1,3 @@
+type: binary
+prior: 0.3
+observed: [chance, other_chance]

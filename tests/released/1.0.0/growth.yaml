@@ -1,0 +1,3 @@
+type: growth
+process_variance: 8
+observed: [a]

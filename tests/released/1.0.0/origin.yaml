@@ -1,0 +1,12 @@
+type: linear_gaussian
+states: [place, speed]
+transition: [[1, 0.1], [0, 0.9]]
+control: [[0], [0.1]]
+observation: [[1, 0], [0, 1]]
+process_noise: [[0.3, 0.05], [0.05, 0.2]]
+observation_noise: [[1, 0], [0, 2]]
+initial_mean: [5000000, 0]
+initial_covariance: [[1, 0], [0, 1]]
+observed: [far, b]
+controls: [u]
+origin: [5000000, 0]

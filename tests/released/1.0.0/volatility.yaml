@@ -1,0 +1,3 @@
+type: stochastic_volatility
+observed: [a]
+options: {seed: 3}

@@ -1,0 +1,3 @@
+type: walk.c
+spread: 1.5
+observed: [a]
