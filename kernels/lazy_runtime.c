@@ -13,6 +13,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* CMake gives those of the toolkit that it found. The folder is the last place to look. */
+#ifndef MOTES_CUDA_RUNTIME
+#define MOTES_CUDA_RUNTIME "libcudart.so"
+#define MOTES_CUDA_FOLDER "/usr/local/cuda/lib64"
+#endif
+
 // NOLINTBEGIN(bugprone-reserved-identifier, bugprone-macro-parentheses)
 
 /* A kernel or a variable on the device. */
@@ -87,7 +93,6 @@ static void unregister_modules(void) {
     pthread_mutex_unlock(&lock);
 }
 
-/* The folder is the toolkit's that Motes was built with. */
 static bool open_runtime(struct runtime *found) {
     void *library = dlopen(MOTES_CUDA_RUNTIME, RTLD_NOW);
     char cause[400] = "";
