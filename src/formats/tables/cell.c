@@ -77,6 +77,7 @@ static motes_status read_number(motes_notation *notation, char separator, const 
                                 double *value) {
     const bool is_settled = notation->mark && !notation->is_guess;
     if (is_settled && motes_cell_with_mark(cell, notation->mark, value)) return MOTES_OK;
+    if (!strpbrk(cell, ".,") && motes_parse_number(cell, value)) return MOTES_OK;
     double by_point = 0, by_comma = 0;
     const bool fits_point = motes_cell_with_mark(cell, '.', &by_point);
     const bool fits_comma = motes_cell_with_mark(cell, ',', &by_comma);

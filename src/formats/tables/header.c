@@ -295,10 +295,8 @@ static motes_status warn_of_title(search *self) {
 /* ---- The header ----------------------------------------------------------------------------- */
 
 static motes_status add_empty_name(motes_cells *names) {
-    char **items =
-        motes_grow(names->items, &names->capacity, names->count + 1, sizeof *items, "a header");
-    if (!items) return MOTES_ERR_MEMORY;
-    names->items = items;
+    MOTES_TRY(motes_cells_make_room(names));
+    char **items = names->items;
     memmove(items + 1, items, names->count++ * sizeof *items);
     items[0] = strchr(items[1], '\0');
     return motes_cells_sort(names);

@@ -90,6 +90,14 @@ static char *cut_cell(char *next, cutting how, char **cell) {
     return only_spaces_follow ? NULL : following;
 }
 
+motes_status motes_cells_make_room(motes_cells *cells) {
+    char **items =
+        motes_grow(cells->items, &cells->capacity, cells->count + 1, sizeof *items, "a row");
+    if (!items) return MOTES_ERR_MEMORY;
+    cells->items = items;
+    return MOTES_OK;
+}
+
 static motes_status split(const char *record, cutting how, motes_cells *cells) {
     if (strchr(record, '\\')) {
         motes_quoting quoting = {0};
@@ -103,11 +111,8 @@ static motes_status split(const char *record, cutting how, motes_cells *cells) {
     cells->storage = memcpy(next, record, size);
     for (cells->count = 0; next; ++cells->count) {
         MOTES_REQUIRE(cells->count < COLUMN_LIMIT, "more cells than the limit of %d", COLUMN_LIMIT);
-        char **items =
-            motes_grow(cells->items, &cells->capacity, cells->count + 1, sizeof *items, "a row");
-        if (!items) return MOTES_ERR_MEMORY;
-        cells->items = items;
-        next = cut_cell(next, how, &items[cells->count]);
+        if (cells->count == cells->capacity) MOTES_TRY(motes_cells_make_room(cells));
+        next = cut_cell(next, how, &cells->items[cells->count]);
     }
     return MOTES_OK;
 }

@@ -23,6 +23,8 @@ typedef struct motes_cells {
 motes_status motes_split(const char *record, char separator, motes_cells *cells);
 motes_status motes_split_verbatim(const char *record, char separator, motes_cells *cells);
 
+/* For one more item. */
+motes_status motes_cells_make_room(motes_cells *cells);
 /* Prepares the cells for motes_match_name(). */
 motes_status motes_cells_sort(motes_cells *cells);
 /* How many there are without the empty ones at the end. */

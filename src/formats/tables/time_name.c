@@ -7,6 +7,11 @@
 
 enum { WORD_SIZE = 16 };
 
+static const char time_words[] =
+    "t|time|times|timestamp|stamp|ts|date|dates|datetime|ds|epoch|period|clock|"
+    "elapsed|uptime|years|months|weeks|days|hours|minutes|seconds|sec|secs|"
+    "millis|milliseconds|micros|jd|mjd|datum|zeit|fecha|temps|tiempo";
+
 static const char *const part_words[MOTES_TIME_PARTS] = {
     [MOTES_PART_YEAR] = "year|yr|yyyy|jahr|annee|ano|anno",
     [MOTES_PART_QUARTER] = "quarter|qtr|quartal",
@@ -16,9 +21,7 @@ static const char *const part_words[MOTES_TIME_PARTS] = {
     [MOTES_PART_HOUR] = "hour|hr|stunde",
     [MOTES_PART_MINUTE] = "minute",
     [MOTES_PART_SECOND] = "second",
-    [MOTES_PART_TIME] = "t|time|times|timestamp|stamp|ts|date|dates|datetime|ds|epoch|period|clock|"
-                        "elapsed|uptime|years|months|weeks|days|hours|minutes|seconds|sec|secs|"
-                        "millis|milliseconds|micros|jd|mjd|datum|zeit|fecha|temps|tiempo",
+    [MOTES_PART_TIME] = time_words,
     [MOTES_PART_STEP] = "step|k|timestep|frame|tick"};
 
 /* They may stand beside those words. */
@@ -69,7 +72,7 @@ bool motes_names_step_length(const char *name) {
     for (char word[WORD_SIZE]; next_word(&name, word);) {
         if (is_among(lengths, word)) return true;
         has_difference |= is_among("delta|diff|gap|since|step", word);
-        has_time |= is_among(part_words[MOTES_PART_TIME], word);
+        has_time |= is_among(time_words, word);
         has_step |= is_among("step", word);
         has_size |= is_among("length|size", word);
     }

@@ -45,8 +45,12 @@ static double slack_of(const gap *self, double length) {
 static bool fits_fixed(motes_pace *pace, const gap *self) {
     const double rounding = rounding_of(self), slack = slack_of(self, self->length);
     if (rounding > pace->rounding) pace->rounding = rounding;
+    /* Gaps lie to either side of the step, unless finer digits, as in 9.67, have already fixed it.
+     */
+    if (pace->first_rounding == 0) pace->first_rounding = rounding;
+    const double error = rounding > pace->first_rounding ? rounding : rounding / 2;
     pace->total += self->length;
-    return narrow(&pace->fixed, self->length / self->steps, (slack + rounding / 2) / self->steps) &&
+    return narrow(&pace->fixed, self->length / self->steps, (slack + error) / self->steps) &&
            narrow(&pace->mean, pace->total / pace->steps,
                   slack / self->steps + pace->rounding / pace->steps);
 }

@@ -42,6 +42,7 @@ typedef struct motes_pace {
     motes_step_range fixed; /* The steps that fit every gap, */
     motes_step_range mean;  /* and those that fit every sum of gaps from the first. */
     double total, rounding; /* The latest such sum, and its greatest error. */
+    double first_rounding;
     double steps;
     motes_step_range months, working_time;
     double holidays;

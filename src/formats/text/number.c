@@ -78,8 +78,29 @@ static double nearest_double(decimal *number) {
     return strtod(number->digits, NULL);
 }
 
+/* Most numbers have few digits and no exponent, and need none of the above but its one division. */
+static bool read_short(const char *text, double *value) {
+    uint64_t whole = 0;
+    const char *next = text, *point = NULL;
+    for (; motes_is_digit(*next) || (*next == '.' && !point); ++next) {
+        if (*next == '.') {
+            point = next;
+        } else {
+            whole = 10 * whole + (uint64_t)(*next - '0');
+        }
+    }
+    const ptrdiff_t digits = next - text - (point != NULL);
+    if (*next != '\0' || digits == 0 || digits > EXACT_DIGITS) return false;
+    *value = (double)whole / powers_of_ten[point ? next - point - 1 : 0];
+    return true;
+}
+
 static bool parse(const char *text, char other_mark, double *value) {
     const bool negative = read_sign(&text);
+    if (read_short(text, value)) {
+        if (negative) *value = -*value;
+        return true;
+    }
     decimal number;
     number.count = number.whole = 0;
     number.exponent = 0;

@@ -23,6 +23,7 @@ Painter room(int half, int inside, int wall, int outside) {
 template <class Cells>
 Cells painted(const Painter &paint) {
     Cells cells;
+    cells.reserve(size_t{side} * side);
     for (int i = 0; i < side * side; ++i)
         cells.push_back(static_cast<typename Cells::value_type>(paint(i % side, i / side)));
     return cells;
