@@ -88,6 +88,19 @@ static bool would_shuffle_times(const sample *self) {
     return rises && falls;
 }
 
+/* As in `1,1871,1120` and `2,1872,1160` below `year,volume`. */
+static bool has_years_second(const sample *self) {
+    uint64_t first = 0, year = 0;
+    if (motes_time_part_of(self->table->header->items[0]) != MOTES_PART_YEAR) return false;
+    for (size_t row = 0; row < self->count; ++row) {
+        const char *cell = cell_at(self, row, 1);
+        if (strlen(cell) != 4 || !motes_parse_count(cell, &year)) return false;
+        if (row == 0) first = year;
+        if (year != first + row) return false;
+    }
+    return self->width > 1 && counts_from_one(self, 2);
+}
+
 static bool joins_next(const sample *self, size_t row, size_t column) {
     if (column >= self->width) return false;
     const char *whole = cell_at(self, row, column), *fraction = cell_at(self, row, column + 1);
@@ -122,7 +135,8 @@ static bool could_be_fractions(const sample *self, size_t column) {
 }
 
 static bool could_have_decimal_comma(const sample *self) {
-    if (self->table->separator != ',' || shows_decimal_point(self)) return false;
+    if (self->table->separator != ',' || shows_decimal_point(self) || has_years_second(self))
+        return false;
     const bool first_is_whole =
         self->is_quoted || (self->width > 1 && counts_from_one(self, TELLING_ROWS));
     bool some_row_has_none = false, some_column_has_one = false;

@@ -30,7 +30,7 @@ static const char units[] = "s|sec|secs|seconds|ms|msec|millis|us|usec|ns|nsec|m
 static const char qualifiers[] =
     "utc|gmt|local|unix|posix|gps|iso|jul|julian|calendar|fiscal|decimal|sim|simulation|sample|obs|"
     "observation|measurement|record|log|report|trade|event|sensor|system|ros|field|header|index|no|"
-    "number";
+    "number|since|from|start|relative|absolute|real|wall|current|model|run";
 
 static bool is_capital(char character) { return character >= 'A' && character <= 'Z'; }
 
