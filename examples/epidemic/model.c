@@ -19,7 +19,7 @@ MOTES_FUNCTION void initial(const motes_context *c, motes_rng *rng, motes_real *
 
 /* How many of `pupils` move on within a slice. */
 MOTES_FUNCTION motes_real leaving(motes_rng *rng, motes_real pupils, motes_real rate) {
-    return motes_binomial(rng, pupils, 1 - motes_exp(-rate / SLICES));
+    return motes_binomial(rng, pupils, -motes_expm1(-rate / SLICES));
 }
 
 MOTES_FUNCTION void transition(const motes_context *c, motes_draws *draws, motes_real *x) {

@@ -2,13 +2,18 @@
  *
  *  Each function works in float if its arguments are float, and in double otherwise:
  *
- *      motes_exp(x)  motes_log(x)  motes_sqrt(x)  motes_sin(x)  motes_cos(x)
- *      motes_sincos(x, &sine, &cosine)  motes_atan2(y, x)  motes_wrap_angle(x)
- *      motes_fma(a, b, c)  motes_abs(x)  motes_floor(x)  motes_min(a, b)  motes_max(a, b)
- *      motes_is_missing(x)
+ *      motes_exp(x)  motes_expm1(x)  motes_log(x)  motes_log1p(x)  motes_sqrt(x)
+ *      motes_sin(x)  motes_cos(x)  motes_sincos(x, &sine, &cosine)  motes_atan2(y, x)
+ *      motes_wrap_angle(x)  motes_fma(a, b, c)  motes_abs(x)  motes_floor(x)
+ *      motes_min(a, b)  motes_max(a, b)  motes_is_missing(x)
  *
- *  exp, log, sin and cos are within 2 units in the last place, atan2 within 3. The trigonometry
- *  holds that up to 10^5 rad in float and 10^9 in double. exp gives 0 in place of a denormal.
+ *  expm1 is exp(x) - 1 and log1p is log(1 + x), with all their digits however small x is. Write the
+ *  chance of an event at a `rate` as -motes_expm1(-rate): in float, 1 - motes_exp(-1e-8f) is 0.
+ *
+ *  exp, expm1, log, log1p, sin and cos are within 2 units in the last place, atan2 within 3. The
+ *  trigonometry holds that up to 10^5 rad in float and 10^9 in double. exp gives 0 in place of a
+ *  denormal.
+ *
  *  Compile with -ffp-contract=off (nvcc: --fmad=false), as motes_add_model() does. */
 #ifndef MOTES_MATH_H
 #define MOTES_MATH_H
@@ -44,7 +49,9 @@ MOTES_FUNCTION auto motes_by_type(Arguments... arguments) {
 #endif
 
 #define motes_exp(x) (MOTES_BY_TYPE(motes_exp, x)(x))
+#define motes_expm1(x) (MOTES_BY_TYPE(motes_expm1, x)(x))
 #define motes_log(x) (MOTES_BY_TYPE(motes_log, x)(x))
+#define motes_log1p(x) (MOTES_BY_TYPE(motes_log1p, x)(x))
 #define motes_sqrt(x) (MOTES_BY_TYPE(motes_sqrt, x)(x))
 #define motes_sin(x) (MOTES_BY_TYPE(motes_sin, x)(x))
 #define motes_cos(x) (MOTES_BY_TYPE(motes_cos, x)(x))

@@ -69,9 +69,12 @@ MOTES_FUNCTION motes_real motes_exponential_log_density(motes_real x, motes_real
 
 /** The mean is shape / rate. */
 MOTES_FUNCTION motes_real motes_gamma_log_density(motes_real x, motes_real shape, motes_real rate) {
-    const motes_real deviance = motes_deviance(shape, x * rate, motes_fma(-x, rate, shape));
-    const motes_real density =
-        motes_log(shape) - motes_log(x) - deviance - motes_stirling_rest(shape);
+    const motes_real log_ratio = motes_log(shape) - motes_log(x), gap = motes_fma(-x, rate, shape);
+    const motes_real usual = motes_deviance(shape, x * rate, gap);
+    /* Near zero, where a small shape has much of its mass, shape / (x rate) overflows. */
+    const motes_real log_excess = log_ratio - motes_log(rate);
+    const motes_real deviance = usual < (motes_real)INFINITY ? usual : shape * log_excess - gap;
+    const motes_real density = log_ratio - deviance - motes_stirling_rest(shape);
     const motes_real at_zero = shape == 1 ? motes_log(rate) : (1 - shape) * (motes_real)INFINITY;
     return motes_within_support(x, motes_is_positive(shape) && motes_is_positive(rate),
                                 motes_is_amount(x * rate), x == 0 ? at_zero : density);
@@ -127,11 +130,23 @@ MOTES_SAMPLER motes_real motes_gamma(motes_rng *rng, motes_real shape, motes_rea
     return shape < 1 ? draw * motes_exp(-motes_exponential(rng, shape)) : draw;
 }
 
-/* Inversion, for a mean below 10. The mass of count k + 1 is that of k times
- * (first - k decline) / (k + 1), which falls so fast that the loop ends within 50 rounds. */
-MOTES_SAMPLER motes_real motes_count_by_search(motes_rng *rng, motes_real mass, motes_real first,
+/* A small `chance` less a uniform draw, which gets as many bits as it takes to settle the sign. It
+ * is the draw 1 - motes_uniform(rng), so that both lead to the same count wherever both can tell. */
+MOTES_SAMPLER motes_real motes_rare_margin(motes_rng *rng, motes_real chance) {
+    const uint32_t top = sizeof(motes_real) == sizeof(float) ? UINT32_MAX : INT32_MAX;
+    const motes_real cells = chance * MOTES_REAL(0x1p32) - (motes_real)(top - motes_rng_word(rng));
+    const motes_real within = cells > 0 && cells < 1 ? motes_uniform(rng) : MOTES_REAL(0.5);
+    return (cells - within) * MOTES_REAL(0x1p-32);
+}
+
+/* Inversion, for a mean below 10. The mass of count 0 is exp(log_none), and that of k + 1 is that of
+ * k times (first - k decline) / (k + 1), which falls so fast that the loop ends within 50 rounds. */
+MOTES_SAMPLER motes_real motes_count_by_search(motes_rng *rng, motes_real log_none, motes_real first,
                                                motes_real decline, motes_real most) {
-    motes_real count = 0, left = motes_uniform(rng) - mass;
+    motes_real count = 0, mass = motes_exp(log_none);
+    /* Next to 1, neither the mass nor a uniform draw has the digits for a rare event. */
+    const bool rare = log_none > MOTES_REAL(-0x1p-14);
+    motes_real left = rare ? motes_rare_margin(rng, -motes_expm1(log_none)) : motes_uniform(rng) - mass;
     while (left > 0 && count < most && mass > MOTES_REAL(0x1p-36)) {
         mass *= motes_fma(-count, decline, first) / (count + 1);
         left -= mass;
@@ -158,7 +173,7 @@ MOTES_FUNCTION motes_real motes_hat_draw(motes_rng *rng, const motes_hat *hat, m
 
 MOTES_SAMPLER motes_real motes_poisson(motes_rng *rng, motes_real mean) {
     if (!motes_is_amount(mean)) return (motes_real)NAN;
-    if (mean < 10) return motes_count_by_search(rng, motes_exp(-mean), mean, 0, INFINITY);
+    if (mean < 10) return motes_count_by_search(rng, -mean, mean, 0, INFINITY);
     const motes_real b = MOTES_REAL(0.931) + MOTES_REAL(2.53) * motes_sqrt(mean);
     const motes_hat hat = {mean, MOTES_REAL(0.43), MOTES_REAL(0.02483) * b - MOTES_REAL(0.059), b,
                            MOTES_REAL(0.9277) - MOTES_REAL(3.6224) / (b - 2)};
@@ -205,9 +220,9 @@ MOTES_SAMPLER motes_real motes_binomial(motes_rng *rng, motes_real trials, motes
     const motes_real rarer = motes_min(chance, 1 - chance), mean = trials * rarer;
     motes_real count;
     if (mean < 10) {
-        /* (1 - rarer)^trials, also where 1 - rarer rounds to 1. */
-        const motes_real none = motes_exp(-mean - motes_deviance(trials, trials - mean, mean));
-        count = motes_count_by_search(rng, none, mean / (1 - rarer), rarer / (1 - rarer), trials);
+        /* Of (1 - rarer)^trials, also where 1 - rarer rounds to 1. */
+        const motes_real log_none = -mean - motes_deviance(trials, trials - mean, mean);
+        count = motes_count_by_search(rng, log_none, mean / (1 - rarer), rarer / (1 - rarer), trials);
     } else {
         count = motes_binomial_by_rejection(rng, trials, rarer);
     }

@@ -103,7 +103,7 @@ static double share_by_averages(motes_monitor *monitor, const motes_localizer_op
     const double rounding = 1e-6; /* Equal likelihoods must not inject. */
     if (finding->diagnostics->resample_count == 0 || !(log_ratio < -rounding)) return 0;
     monitor->log_w_slow = monitor->log_w_fast = NAN; /* Or injection would feed on itself. */
-    return 1 - motes_exp(log_ratio);
+    return -motes_expm1(log_ratio);
 }
 
 bool motes_monitor_review(motes_monitor *monitor, const motes_localizer_options *options,

@@ -56,6 +56,32 @@ TYPED_TEST(Math, IsWithinItsStatedError) {
     }
 }
 
+TYPED_TEST(Math, Expm1AndLog1pKeepTheirDigitsAtEveryScale) {
+    for (const double reach : {1e-30, 1e-15, 1e-7, 1e-3, 0.5, 0.999}) {
+        EXPECT_LT(WORST_ERROR(expm1, -reach, reach), 2) << reach;
+        EXPECT_LT(WORST_ERROR(log1p, -reach, reach), 2) << reach;
+    }
+    for (const double reach : {3.0, this->is_float ? 88.7 : 709.7}) {
+        EXPECT_LT(WORST_ERROR(expm1, -2 * reach, reach), 2) << reach;
+    }
+    for (const double reach : {3.0, 1e8, 1e17, 1e38}) EXPECT_LT(WORST_ERROR(log1p, -1, reach), 2);
+}
+
+TYPED_TEST(Math, Expm1AndLog1pHandleTheEdges) {
+    const TypeParam zero = 0, one = 1, infinity = INFINITY, nan = NAN;
+    for (const TypeParam same : {zero, TestFixture::limits::denorm_min(), infinity}) {
+        EXPECT_EQ(motes_expm1(same), same);
+        EXPECT_EQ(motes_log1p(same), same);
+    }
+    EXPECT_EQ(motes_expm1(-infinity), -1);
+    EXPECT_EQ(motes_expm1(one * 1000), infinity);
+    EXPECT_EQ(motes_log1p(-one), -infinity);
+    for (const TypeParam result :
+         {motes_expm1(nan), motes_log1p(nan), motes_log1p(-2 * one), motes_log1p(-infinity)}) {
+        EXPECT_TRUE(motes_is_missing(result));
+    }
+}
+
 TYPED_TEST(Math, HandlesTheEdges) {
     const TypeParam zero = 0, one = 1, infinity = INFINITY, nan = NAN;
     EXPECT_EQ(motes_exp(zero), 1);

@@ -77,16 +77,38 @@ MOTES_FUNCTION M_REAL M_NAME(min)(M_REAL a, M_REAL b) { return a < b ? a : b; }
 MOTES_FUNCTION M_REAL M_NAME(max)(M_REAL a, M_REAL b) { return a > b ? a : b; }
 MOTES_FUNCTION bool M_NAME(is_missing)(M_REAL x) { return x != x; }
 
-MOTES_FUNCTION M_REAL M_NAME(exp)(M_REAL x) {
+/* Returns `rest`, with x = twos log 2 + rest. The whole number `twos` is M_ROUNDER below `*rounded`. */
+MOTES_FUNCTION M_REAL M_NAME(exp_reduce)(M_REAL x, M_REAL *rounded) {
     const M_REAL ln2[] = {M_LN2_PARTS};
-    const M_REAL rounded = M_FMA(x, (M_REAL)1.4426950408889634, M_ROUNDER);
-    const M_REAL twos = rounded - M_ROUNDER;
-    const M_REAL rest = M_FMA(twos, -ln2[1], M_FMA(twos, -ln2[0], x));
-    M_REAL power;
+    *rounded = M_FMA(x, (M_REAL)1.4426950408889634, M_ROUNDER);
+    const M_REAL twos = *rounded - M_ROUNDER;
+    return M_FMA(twos, -ln2[1], M_FMA(twos, -ln2[0], x));
+}
+
+/* x 2^twos, if that is a normal number. */
+MOTES_FUNCTION M_REAL M_NAME(exp_scale)(M_REAL x, M_REAL rounded) {
+    return M_NAME(from_bits)(M_NAME(to_bits)(x) + (M_NAME(to_bits)(rounded) << M_FRACTION));
+}
+
+MOTES_FUNCTION M_REAL M_NAME(exp)(M_REAL x) {
+    M_REAL rounded, power;
+    const M_REAL rest = M_NAME(exp_reduce)(x, &rounded);
     M_SERIES(power, rest, M_EXP_SERIES, 1, 1);
-    power = M_NAME(from_bits)(M_NAME(to_bits)(power) + (M_NAME(to_bits)(rounded) << M_FRACTION));
+    power = M_NAME(exp_scale)(power, rounded);
     const M_REAL bounded = x <= M_EXP_HIGHEST ? power : x + (M_REAL)INFINITY; /* NaN stays. */
     return x < M_EXP_LOWEST ? 0 : bounded;
+}
+
+/* 2^twos (e^rest - 1) + (2^twos - 1), in halves, as 2^twos alone may overflow. */
+MOTES_FUNCTION M_REAL M_NAME(expm1)(M_REAL x) {
+    M_REAL rounded, tail;
+    const M_REAL rest = M_NAME(exp_reduce)(x, &rounded);
+    M_SERIES(tail, rest, M_EXP_SERIES);
+    const M_REAL small = M_FMA(tail * rest, rest, rest);
+    const M_REAL half = M_NAME(exp_scale)((M_REAL)0.5, rounded);
+    const M_REAL whole = rounded == M_ROUNDER ? small : 2 * M_FMA(half, small, half - (M_REAL)0.5);
+    const M_REAL bounded = x <= M_EXP_HIGHEST ? whole : x + (M_REAL)INFINITY;
+    return x < M_EXP_LOWEST / 2 ? -1 : bounded;
 }
 
 /* log(2^shift x) of a positive normal number. */
@@ -120,6 +142,15 @@ MOTES_FUNCTION M_REAL M_NAME(log)(M_REAL x) {
     const M_REAL bounded = x < (M_REAL)INFINITY ? logarithm : x;
     const M_REAL undefined = x == 0 ? -(M_REAL)INFINITY : (M_REAL)NAN;
     return x > 0 ? bounded : undefined;
+}
+
+/* What rounding took from 1 + x is put back through the slope of the logarithm. */
+MOTES_FUNCTION M_REAL M_NAME(log1p)(M_REAL x) {
+    const M_REAL sum = 1 + x;
+    const M_REAL logarithm = M_NAME(log_shifted)(sum, 0) + (x - (sum - 1)) / sum;
+    const M_REAL bounded = x < (M_REAL)INFINITY ? logarithm : x;
+    const M_REAL undefined = sum == 0 ? -(M_REAL)INFINITY : (M_REAL)NAN;
+    return sum > 0 ? bounded : undefined;
 }
 
 /* For |x| up to pi/4. */
