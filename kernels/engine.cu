@@ -164,6 +164,9 @@ constexpr motes_engine_ops make_operations() {
     ops.diagnose = [](const motes_engine *, motes_diagnostics *out) {
         out->backend = MOTES_BACKEND_CUDA;
     };
+    ops.use_code = [](motes_engine *self, const motes_particle_code *code) {
+        static_cast<Engine *>(self)->use_code(code);
+    };
     ops.hold = [](motes_engine *self, motes_span span) { static_cast<Engine *>(self)->hold(span); };
     ops.view = [](motes_engine *self, motes_particle_view *view) {
         static_cast<Engine *>(self)->view(view);

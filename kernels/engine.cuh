@@ -30,6 +30,7 @@ class Engine : public motes_engine {
     // engine.cu
     void clock(double *seconds);
     void host_table(size_t index, size_t bytes, motes_table_view *table);
+    void use_code(const motes_particle_code *code) { plan_.code = code; }
     void hold(motes_span span);
     void read(uint32_t row, motes_span span, void *values);
     void write(uint32_t row, motes_span span, const void *values);

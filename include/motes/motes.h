@@ -350,6 +350,11 @@ typedef struct motes_diagnostics {
 MOTES_API motes_status motes_filter_diagnostics(const motes_filter *filter,
                                                 motes_diagnostics *diagnostics);
 
+/** Why the results of this run may be wrong although no call failed, such as steps that a model in
+ *  float loses to rounding; NULL if nothing is known. It costs nothing and is the same on all
+ * ranks. The filter owns the text, until it is next reset, loaded or destroyed. */
+MOTES_API const char *motes_filter_warning(motes_filter *filter);
+
 /** Writes the filter's whole state. `path` holds either its old content or the complete new one. */
 MOTES_API motes_status motes_filter_save(motes_filter *filter, const char *path);
 /** Continues a saved run, bit for bit. The model and the options that shape results must match
@@ -409,7 +414,8 @@ typedef struct motes_particle_view {
     uint32_t device;
 } motes_particle_view;
 
-/** Carries out any resampling that is due, then lends out the particles. */
+/** Carries out any resampling that is due, then lends out the particles. A built-in model turns to
+ *  double far from its origin, so read `value_size`; from the first view on, it stays the same. */
 MOTES_API motes_status motes_filter_view(motes_filter *filter, motes_particle_view *view);
 /** An update by the caller's own log-likelihoods: `view.count` values of the particles' type, in
  *  the memory where the particles live. On CUDA they are read on `view.stream`. */

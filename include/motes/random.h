@@ -131,7 +131,8 @@ MOTES_SAMPLER motes_real motes_gamma(motes_rng *rng, motes_real shape, motes_rea
 }
 
 /* A small `chance` less a uniform draw, which gets as many bits as it takes to settle the sign. It
- * is the draw 1 - motes_uniform(rng), so that both lead to the same count wherever both can tell. */
+ * is the draw 1 - motes_uniform(rng), so that both lead to the same count wherever both can tell.
+ */
 MOTES_SAMPLER motes_real motes_rare_margin(motes_rng *rng, motes_real chance) {
     const uint32_t top = sizeof(motes_real) == sizeof(float) ? UINT32_MAX : INT32_MAX;
     const motes_real cells = chance * MOTES_REAL(0x1p32) - (motes_real)(top - motes_rng_word(rng));
@@ -139,14 +140,17 @@ MOTES_SAMPLER motes_real motes_rare_margin(motes_rng *rng, motes_real chance) {
     return (cells - within) * MOTES_REAL(0x1p-32);
 }
 
-/* Inversion, for a mean below 10. The mass of count 0 is exp(log_none), and that of k + 1 is that of
- * k times (first - k decline) / (k + 1), which falls so fast that the loop ends within 50 rounds. */
-MOTES_SAMPLER motes_real motes_count_by_search(motes_rng *rng, motes_real log_none, motes_real first,
-                                               motes_real decline, motes_real most) {
+/* Inversion, for a mean below 10. The mass of count 0 is exp(log_none), and that of k + 1 is that
+ * of k times (first - k decline) / (k + 1), which falls so fast that the loop ends within 50
+ * rounds. */
+MOTES_SAMPLER motes_real motes_count_by_search(motes_rng *rng, motes_real log_none,
+                                               motes_real first, motes_real decline,
+                                               motes_real most) {
     motes_real count = 0, mass = motes_exp(log_none);
     /* Next to 1, neither the mass nor a uniform draw has the digits for a rare event. */
     const bool rare = log_none > MOTES_REAL(-0x1p-14);
-    motes_real left = rare ? motes_rare_margin(rng, -motes_expm1(log_none)) : motes_uniform(rng) - mass;
+    motes_real left =
+        rare ? motes_rare_margin(rng, -motes_expm1(log_none)) : motes_uniform(rng) - mass;
     while (left > 0 && count < most && mass > MOTES_REAL(0x1p-36)) {
         mass *= motes_fma(-count, decline, first) / (count + 1);
         left -= mass;
@@ -222,7 +226,8 @@ MOTES_SAMPLER motes_real motes_binomial(motes_rng *rng, motes_real trials, motes
     if (mean < 10) {
         /* Of (1 - rarer)^trials, also where 1 - rarer rounds to 1. */
         const motes_real log_none = -mean - motes_deviance(trials, trials - mean, mean);
-        count = motes_count_by_search(rng, log_none, mean / (1 - rarer), rarer / (1 - rarer), trials);
+        count =
+            motes_count_by_search(rng, log_none, mean / (1 - rarer), rarer / (1 - rarer), trials);
     } else {
         count = motes_binomial_by_rejection(rng, trials, rarer);
     }

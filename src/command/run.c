@@ -54,6 +54,7 @@ typedef struct session {
     motes_output *output;
     motes_report *report;
     uint64_t rows;
+    bool has_filter_warning; /* It is told once. */
     uint64_t troubled_steps; /* Those that went on with a warning. */
     uint64_t troubled_row;   /* The latest of them. */
 } session;
@@ -193,6 +194,16 @@ static motes_status judge(session *self, motes_status status) {
     return MOTES_OK;
 }
 
+static void tell_filter_warning(session *self) {
+    const char *warning = self->has_filter_warning ? NULL : motes_filter_warning(self->filter);
+    if (!warning) return;
+    const motes_csv *csv = &self->series.csv;
+    cli_warn("%s:%" PRIu64 ": %s", motes_text_name(csv->text), csv->line, warning);
+    self->has_filter_warning = true;
+    self->troubled_steps += self->troubled_row != self->rows;
+    self->troubled_row = self->rows;
+}
+
 static motes_status take_step(session *self) {
     const motes_series *series = &self->series;
     const motes_status status =
@@ -201,6 +212,7 @@ static motes_status take_step(session *self) {
     /* The rejection filter has not moved, and the row's control still applies. */
     if (status == MOTES_ERR_EXHAUSTED)
         MOTES_TRY(motes_filter_predict(self->filter, series->control));
+    tell_filter_warning(self);
     return motes_filter_diagnostics(self->filter, &self->facts);
 }
 

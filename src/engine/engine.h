@@ -107,6 +107,9 @@ typedef struct motes_engine_ops {
     motes_status (*host_table)(motes_engine *engine, size_t index, size_t bytes,
                                motes_table_view *table);
 
+    /* From now on the engine runs `code`, and takes its memory for values of that type. It is the
+     * plan's model, with values that are no larger than those of the plan's code. */
+    void (*use_code)(motes_engine *engine, const motes_particle_code *code);
     /* From now on the engine holds `span`, with contents still to be drawn or written. */
     void (*hold)(motes_engine *engine, motes_span span);
     /* Row number `rows` is the log-weights. Values have the model's type. */

@@ -55,6 +55,7 @@ typedef struct motes_family {
     motes_status (*transfer)(void *self, motes_archive *archive);
 
     void (*diagnose)(const void *self, motes_diagnostics *diagnostics);
+    const char *(*warning)(void *self);
     motes_status (*probabilities)(void *self, double *probabilities, size_t count);
     motes_status (*innovation)(void *self, double *innovation, double *covariance);
 } motes_family;

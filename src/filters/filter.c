@@ -41,6 +41,7 @@ static motes_status start(const motes_model *model, const motes_options *options
                        .options = *options,
                        .control = motes_allocate(model->controls, sizeof(double), "a filter")};
     if (!filter->control) return MOTES_ERR_MEMORY;
+    MOTES_TRY(motes_blame_create(&filter->blame, model));
     return filter->family->create(model, &filter->options, &filter->self);
 }
 
@@ -69,6 +70,7 @@ motes_status motes_filter_create(const motes_model *model, const motes_options *
 void motes_filter_destroy(motes_filter *filter) {
     if (!filter) return;
     if (filter->self) filter->family->destroy(filter->self);
+    motes_blame_destroy(&filter->blame);
     free(filter->control);
     free(filter);
 }
@@ -145,6 +147,8 @@ static motes_status advance(motes_filter *filter, bool predict, const double *co
                        .observation = observed ? observation : NULL};
     const motes_status status = filter->family->step(filter->self, &step);
     motes_filter_record(filter, &step, observed);
+    if (status == MOTES_OK) return status;
+    motes_blame_model(&filter->blame, status, step.number, step.control, step.observation);
     return motes_filter_outcome(filter, status);
 }
 
@@ -164,7 +168,13 @@ motes_status motes_filter_step(motes_filter *filter, const double *control,
 motes_status motes_filter_estimate(motes_filter *filter, double *mean, double *covariance) {
     MOTES_KEEP_TINY_NUMBERS();
     MOTES_TRY(motes_filter_check(filter));
-    return motes_filter_outcome(filter, filter->family->estimate(filter->self, mean, covariance));
+    const motes_status status = filter->family->estimate(filter->self, mean, covariance);
+    motes_blame_model(&filter->blame, status, filter->progress.steps, filter->control, NULL);
+    return motes_filter_outcome(filter, status);
+}
+
+const char *motes_filter_warning(motes_filter *filter) {
+    return filter && filter->family->warning ? filter->family->warning(filter->self) : NULL;
 }
 
 static motes_status refuse_query(const motes_filter *filter, const char *subject) {

@@ -4,6 +4,7 @@
 
 #include "filters/family.h"
 #include "filters/option_list.h"
+#include "models/blame.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -22,6 +23,7 @@ struct motes_filter {
     uint64_t shape_revision; /* The model's, when the filter was made. */
     motes_options options;
     motes_progress progress;
+    motes_blame blame;
     double *control; /* Of the latest predict. */
     bool broken;     /* A device failed in the middle of an operation. */
 };

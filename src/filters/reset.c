@@ -6,7 +6,9 @@
 
 static motes_status reset(motes_filter *filter, motes_belief belief) {
     MOTES_KEEP_TINY_NUMBERS();
-    MOTES_TRY(motes_filter_outcome(filter, filter->family->reset(filter->self, &belief)));
+    const motes_status status = filter->family->reset(filter->self, &belief);
+    if (belief.kind == MOTES_BELIEF_MODEL) motes_blame_model(&filter->blame, status, 0, NULL, NULL);
+    MOTES_TRY(motes_filter_outcome(filter, status));
     filter->progress = (motes_progress){0};
     memset(filter->control, 0, filter->model->controls * sizeof(double));
     return MOTES_OK;

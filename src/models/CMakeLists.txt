@@ -1,4 +1,5 @@
 target_sources(motes_objects PRIVATE
+  blame.c
   callback_batch.c
   callback_code.c
   callback_model.c
@@ -6,6 +7,7 @@ target_sources(motes_objects PRIVATE
   external.c
   host.c
   model.c
+  rounding.c
   settings.c
   simulate.c)
 add_subdirectory(builtin)

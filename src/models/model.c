@@ -5,6 +5,7 @@
 #include "base/sized.h"
 #include "base/status.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static void mark_angles(bool *flags, const int *indices, uint32_t count) {
@@ -181,6 +182,23 @@ motes_inputs motes_model_inputs(const motes_model *model, uint64_t step, const d
                           .state_angles = model->state_angles,
                           .observation_angles = model->observation_angles,
                           .user = model->extension};
+}
+
+bool motes_model_is_examinable(const motes_model *model) {
+    const motes_host_code *code = model->definition.host;
+    return model->structure == MOTES_GENERAL_MODEL && !model->is_vetted && code && code->initial &&
+           code->transition && code->log_likelihood;
+}
+
+motes_state_label motes_label_state(const motes_model *model, size_t state) {
+    motes_state_label label;
+    if (model->state_names) {
+        snprintf(label.text, sizeof label.text, "state %zu (%.60s)", state,
+                 model->state_names[state]);
+    } else {
+        snprintf(label.text, sizeof label.text, "state %zu", state);
+    }
+    return label;
 }
 
 motes_status motes_model_bind(const motes_model *model, motes_bind_function *bind, void *context,

@@ -43,6 +43,11 @@ struct motes_model {
     uint64_t revision;         /* Rises with every change. */
     uint64_t shape_revision;   /* Rises when sizes, angles or the origin change. */
 
+    /* The same particles in double, for when float no longer serves; or NULL. */
+    const motes_particle_code *in_double;
+    const char *const *state_names; /* For messages. Borrowed; may be NULL. */
+    bool is_vetted; /* Its maker checks its settings and keeps it near its origin. */
+
     motes_structure structure;
     const motes_model_hooks *hooks; /* May be NULL. */
     void *extension;                /* Freed by `hooks->destroy`. */
@@ -72,6 +77,16 @@ void motes_model_swap_settings(motes_model *model, motes_model *other);
 /* The inputs of a step for host code. A NULL `control` is zeros, a NULL `observation` missing. */
 motes_inputs motes_model_inputs(const motes_model *model, uint64_t step, const double *control,
                                 const double *observation);
+
+/* Whether a filter may run the host code beside its own work, to look for faults of the model. */
+bool motes_model_is_examinable(const motes_model *model);
+
+typedef struct motes_state_label {
+    char text[96];
+} motes_state_label;
+
+/* Such as "state 2", or "state 2 (heading)" if it has a name. */
+motes_state_label motes_label_state(const motes_model *model, size_t state);
 
 /* Calls `bind`, and turns its complaint into a status. */
 motes_status motes_model_bind(const motes_model *model, motes_bind_function *bind, void *context,

@@ -1,6 +1,7 @@
 /* Simulation: one state through a model's host code. */
 #include "base/memory.h"
 #include "base/status.h"
+#include "models/blame.h"
 #include "models/host.h"
 
 #include <stdlib.h>
@@ -10,6 +11,7 @@ typedef struct simulation {
     motes_host host;
     double *state, *observation;
     motes_rng rng;
+    const double *control;
 } simulation;
 
 static motes_status begin(simulation *run, const motes_model *model, uint64_t seed, uint64_t step,
@@ -21,6 +23,7 @@ static motes_status begin(simulation *run, const motes_model *model, uint64_t se
         return MOTES_ERR_UNSUPPORTED;
     }
     run->rng = motes_rng_start((motes_noise){seed, step}, MOTES_FOR_SIMULATION, 0);
+    run->control = control;
     run->state =
         motes_allocate((size_t)model->states + model->observations, sizeof(double), "a simulation");
     if (!run->state) return MOTES_ERR_MEMORY;
@@ -29,7 +32,17 @@ static motes_status begin(simulation *run, const motes_model *model, uint64_t se
     return motes_host_bind(&run->host, step, control, NULL);
 }
 
+static motes_status explain(const simulation *run, motes_status status) {
+    motes_blame blame;
+    const motes_status made = motes_blame_create(&blame, run->host.model);
+    if (made == MOTES_OK)
+        motes_blame_model(&blame, status, run->rng.noise.epoch, run->control, NULL);
+    motes_blame_destroy(&blame);
+    return made == MOTES_OK ? status : made;
+}
+
 static motes_status end(simulation *run, motes_status status) {
+    if (status != MOTES_OK && run->host.context) status = explain(run, status);
     motes_host_destroy(&run->host);
     free(run->state);
     return status;

@@ -54,7 +54,9 @@ TEST_F(CheckpointFields, StateThatIsMissingOrMisshapenIsRefusedBeforeAnythingCha
                            name == "model.model" ? "with model" : name);
             const bool is_fact =
                 name == "owner" || name.rfind("options.", 0) == 0 || name.rfind("model.", 0) == 0;
-            if (is_fact || name == "masses.levels") continue;
+            const bool is_optional =
+                name == "masses.levels" || name.rfind("particles.watch.", 0) == 0;
+            if (is_fact || is_optional) continue;
             edited.erase(name);
             EXPECT_REFUSED(load_fields(other.filter, edited), MOTES_ERR_FORMAT,
                            "lacks the field '" + name + "'");

@@ -77,7 +77,8 @@ MOTES_FUNCTION M_REAL M_NAME(min)(M_REAL a, M_REAL b) { return a < b ? a : b; }
 MOTES_FUNCTION M_REAL M_NAME(max)(M_REAL a, M_REAL b) { return a > b ? a : b; }
 MOTES_FUNCTION bool M_NAME(is_missing)(M_REAL x) { return x != x; }
 
-/* Returns `rest`, with x = twos log 2 + rest. The whole number `twos` is M_ROUNDER below `*rounded`. */
+/* Returns `rest`, with x = twos log 2 + rest. The whole number `twos` is M_ROUNDER below
+ * `*rounded`. */
 MOTES_FUNCTION M_REAL M_NAME(exp_reduce)(M_REAL x, M_REAL *rounded) {
     const M_REAL ln2[] = {M_LN2_PARTS};
     *rounded = M_FMA(x, (M_REAL)1.4426950408889634, M_ROUNDER);

@@ -109,6 +109,14 @@ contains
         motes_model_set_bytes = c_model_set_bytes(model, to_c(name), data, size)
     end function
 
+    ! Empty if there is none.
+    function motes_filter_warning(filter) result(warning)
+        use motes_text
+        type(c_ptr), intent(in) :: filter
+        character(:), allocatable :: warning
+        warning = from_c(c_filter_warning(filter))
+    end function
+
     integer(c_int) function motes_filter_save(filter, path)
         use motes_text
         type(c_ptr), intent(in) :: filter

@@ -40,6 +40,11 @@ interface
         integer(c_size_t), value :: size
     end function
 
+    type(c_ptr) function c_filter_warning(filter) bind(c, name="motes_filter_warning")
+        import
+        type(c_ptr), value :: filter
+    end function
+
     integer(c_int) function c_filter_save(filter, path) bind(c, name="motes_filter_save")
         import
         type(c_ptr), value :: filter

@@ -109,6 +109,7 @@ static inline motes_span motes_cpu_chunk(const motes_cpu *cpu, uint32_t count, u
 double motes_cpu_run(motes_cpu *cpu, uint32_t count, motes_cpu_task *task, const void *job);
 
 /* Operations in files of their own. */
+void motes_cpu_use_code(motes_engine *engine, const motes_particle_code *code);
 motes_status motes_cpu_select(motes_engine *engine, const motes_selection *selection);
 motes_status motes_cpu_fetch(motes_engine *engine, const motes_comb *comb, motes_span draws,
                              uint32_t *parents, void *states);

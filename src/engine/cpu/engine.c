@@ -147,6 +147,7 @@ static const motes_engine_ops OPERATIONS = {
     .diagnose = diagnose,
     .clock = read_clock,
     .host_table = host_table,
+    .use_code = motes_cpu_use_code,
     .hold = hold,
     .read = read_row,
     .write = write_row,

@@ -25,6 +25,15 @@ static size_t whole_lines(size_t bytes) {
     return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
 }
 
+void motes_cpu_use_code(motes_engine *engine, const motes_particle_code *code) {
+    motes_cpu *cpu = (motes_cpu *)engine;
+    const int index = (int)cpu->level - MOTES_CPU_BASELINE;
+    cpu->plan.code = code;
+    cpu->simd = SIMD[index][code->value_size == sizeof(double)];
+    cpu->kernels = NULL;
+    for (int k = index; k >= 0 && !cpu->kernels; --k) cpu->kernels = code->cpu[k];
+}
+
 static motes_status choose_code(motes_cpu *cpu) {
     const motes_options *options = cpu->plan.options;
     const motes_particle_code *code = cpu->plan.code;
@@ -34,9 +43,7 @@ static motes_status choose_code(motes_cpu *cpu) {
                           motes_cpu_level_name(options->cpu_level), motes_cpu_level_name(best));
     }
     cpu->level = options->cpu_level == MOTES_CPU_AUTO ? best : options->cpu_level;
-    const int index = (int)cpu->level - MOTES_CPU_BASELINE;
-    cpu->simd = SIMD[index][code->value_size == sizeof(double)];
-    for (int k = index; k >= 0 && !cpu->kernels; --k) cpu->kernels = code->cpu[k];
+    motes_cpu_use_code(&cpu->engine, code);
 
     MOTES_REQUIRE(options->threads <= MOST_THREADS, "threads is %u, and may be at most %d",
                   options->threads, MOST_THREADS);

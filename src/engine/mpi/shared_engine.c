@@ -43,6 +43,12 @@ static void view(motes_engine *engine, motes_particle_view *out) {
     local_of(engine)->ops->view(local_of(engine), out);
 }
 
+static void use_code(motes_engine *engine, const motes_particle_code *code) {
+    motes_shared_engine *self = (motes_shared_engine *)engine;
+    self->plan.code = code;
+    self->local->ops->use_code(self->local, code);
+}
+
 static void hold(motes_engine *engine, motes_span span) {
     motes_shared_engine *self = (motes_shared_engine *)engine;
     self->count = self->next_count = span.count;
@@ -99,6 +105,7 @@ static const motes_engine_ops OPERATIONS = {
     .diagnose = diagnose,
     .clock = read_clock,
     .host_table = host_table,
+    .use_code = use_code,
     .hold = hold,
     .read = read_row,
     .write = write_row,

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/status.h"
 #include "filters/particle/particles.h"
+#include "models/builtin/registry.h"
 
 #include <stdlib.h>
 
@@ -88,6 +89,50 @@ static motes_status describe(const motes_particles *particles, const motes_belie
     return MOTES_OK;
 }
 
+/* Whether float would blur a belief that is given by its centre and a shape. */
+static bool is_blurred(const motes_model *model, const motes_belief *belief) {
+    for (size_t k = 0; k < model->states; ++k) {
+        double centre = 0, width = 0;
+        if (belief->kind == MOTES_BELIEF_BOX) {
+            centre = fmax(fabs(belief->lower[k] - model->origin[k]),
+                          fabs(belief->upper[k] - model->origin[k]));
+            width = belief->upper[k] - belief->lower[k];
+        } else if (belief->kind == MOTES_BELIEF_RING && k < 2) {
+            centre = fabs(belief->landmark[k] - model->origin[k]) + fabs(belief->sighting[0]);
+            width = sqrt(belief->variances[0]);
+        } else if (belief->kind == MOTES_BELIEF_GAUSSIAN) {
+            centre = belief->mean[k] - model->origin[k];
+            width = belief->covariance ? sqrt(belief->covariance[k * model->states + k]) : 0;
+        }
+        if (motes_float_blurs(centre, width)) return true;
+    }
+    return false;
+}
+
+/* Each run starts in float if it can, so that it does not depend on the runs before it. */
+static void choose_precision(motes_particles *particles, const motes_belief *belief) {
+    if (!particles->wide_code || particles->lent) return;
+    motes_particles_use_double(particles, is_blurred(particles->model, belief));
+}
+
+/* Binds the context for the model's own initial belief. */
+static motes_status prepare_own_start(motes_particles *particles) {
+    const motes_particle_code *earlier = particles->plan.code;
+    MOTES_TRY(motes_particles_bind(particles, particles->context, 0, NULL, NULL));
+    if (!particles->wide_code) return MOTES_OK;
+    double mean[MOTES_MOST_BUILTIN_STATES];
+    double covariance[MOTES_MOST_BUILTIN_STATES * MOTES_MOST_BUILTIN_STATES];
+    motes_rounding_find_start(particles->watch.rounding, mean, covariance);
+    choose_precision(
+        particles, &(motes_belief){MOTES_BELIEF_GAUSSIAN, .mean = mean, .covariance = covariance});
+    if (particles->plan.code == earlier) return MOTES_OK;
+    if (motes_particles_bind(particles, particles->context, 0, NULL, NULL) == MOTES_OK) {
+        return MOTES_OK;
+    }
+    motes_particles_use_double(particles, true); /* Some setting is beyond the range of float. */
+    return motes_particles_bind(particles, particles->context, 0, NULL, NULL);
+}
+
 /* With a NULL `spread` the model draws the particles. */
 static motes_status draw(motes_particles *particles, const motes_spread *spread) {
     motes_engine *engine = particles->engine;
@@ -99,6 +144,7 @@ static motes_status draw(motes_particles *particles, const motes_spread *spread)
     MOTES_TRY(engine->ops->draw(engine, &fresh));
     ++particles->run.epoch;
     motes_particles_restart_policy(particles);
+    motes_watch_reset(&particles->watch, model);
     memset(particles->control, 0, model->controls * sizeof(double));
     memcpy(particles->observation, model->missing, model->observations * sizeof(double));
     particles->spoiled = false;
@@ -111,7 +157,7 @@ static motes_status start_from(motes_particles *particles, const motes_belief *b
     const motes_model *model = particles->model;
     const motes_belief at_origin = {.kind = MOTES_BELIEF_GAUSSIAN, .mean = model->origin};
     if (belief->kind == MOTES_BELIEF_MODEL && particles->plan.code->bind) {
-        MOTES_TRY(motes_particles_bind(particles, particles->context, 0, NULL, NULL));
+        MOTES_TRY(prepare_own_start(particles));
         return draw(particles, NULL);
     }
     if (belief->kind == MOTES_BELIEF_MODEL) belief = &at_origin;
@@ -124,7 +170,10 @@ static motes_status start_from(motes_particles *particles, const motes_belief *b
     motes_status status =
         values ? describe(particles, belief, values, &spread.kind) : MOTES_ERR_MEMORY;
     status = motes_particles_agree(particles, status);
-    if (status == MOTES_OK) status = draw(particles, &spread);
+    if (status == MOTES_OK) {
+        choose_precision(particles, belief);
+        status = draw(particles, &spread);
+    }
     free(values);
     return status;
 }

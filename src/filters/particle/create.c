@@ -52,19 +52,20 @@ static motes_status allocate(motes_particles *particles) {
     const motes_model *model = particles->model;
     motes_engine_plan *plan = &particles->plan;
     const size_t features = plan->feature_count;
+    const motes_particle_code *widest = particles->wide_code ? particles->wide_code : plan->code;
     const char *purpose = "a filter";
     motes_feature *list = motes_allocate(features, sizeof *list, purpose);
     plan->features = list;
     particles->control = motes_allocate(model->controls, sizeof(double), purpose);
     particles->observation = motes_allocate(model->observations, sizeof(double), purpose);
-    particles->context = motes_allocate(1, plan->code->context_size, purpose);
-    particles->injection_context = motes_allocate(1, plan->code->context_size, purpose);
+    particles->context = motes_allocate(1, widest->context_size, purpose);
+    particles->injection_context = motes_allocate(1, widest->context_size, purpose);
     particles->tables = motes_allocate(model->table_count, sizeof *particles->tables, purpose);
     particles->table_revisions = motes_allocate(model->table_count, sizeof(uint64_t), purpose);
     particles->moments = motes_allocate(motes_moments_size(features, motes_highest_order(features)),
                                         sizeof(motes_moments), purpose);
     particles->staging =
-        motes_allocate((size_t)plan->batch * plan->rows, plan->code->value_size, purpose);
+        motes_allocate((size_t)plan->batch * plan->rows, widest->value_size, purpose);
     particles->cluster_bins = motes_cluster_bins_allocate(plan->most_summed_bins);
     if (!list || !particles->control || !particles->observation || !particles->context ||
         !particles->injection_context || !particles->tables || !particles->table_revisions ||
@@ -72,7 +73,7 @@ static motes_status allocate(motes_particles *particles) {
         return MOTES_ERR_MEMORY;
     }
     motes_particles_features(model, plan->form, list);
-    return MOTES_OK;
+    return motes_watch_create(&particles->watch, model);
 }
 
 static motes_status choose_backend(const motes_particles *particles, motes_engine_maker **maker) {
@@ -96,6 +97,18 @@ static motes_status choose_backend(const motes_particles *particles, motes_engin
     return MOTES_OK;
 }
 
+/* Makes the engine with room for the values of `code`, and sets it to the model's own. */
+static motes_status make_engine(motes_particles *particles, motes_engine_maker *maker,
+                                const motes_particle_code *code) {
+    motes_engine_plan plan = particles->plan;
+    plan.code = code;
+    MOTES_TRY(particles->options->ranks
+                  ? motes_shared_engine_create(&plan, maker, &particles->engine)
+                  : maker(&plan, &particles->engine));
+    particles->engine->ops->use_code(particles->engine, particles->plan.code);
+    return MOTES_OK;
+}
+
 motes_status motes_particles_create(const motes_model *model, const motes_options *options,
                                     void **self) {
     MOTES_TRY(motes_particles_check_settings(model, options));
@@ -104,18 +117,26 @@ motes_status motes_particles_create(const motes_model *model, const motes_option
     if (!particles) return MOTES_ERR_MEMORY;
     particles->model = model;
     particles->options = options;
+    particles->wide_code = model->in_double;
     make_plan(particles);
     MOTES_TRY(allocate(particles));
     motes_engine_maker *maker = NULL;
     MOTES_TRY(choose_backend(particles, &maker));
-    if (options->ranks)
-        return motes_shared_engine_create(&particles->plan, maker, &particles->engine);
-    return maker(&particles->plan, &particles->engine);
+    if (particles->wide_code) {
+        const motes_status status = make_engine(particles, maker, particles->wide_code);
+        /* A filter that fits only in float stays in float, and warns. Ranks could disagree. */
+        if (status != MOTES_ERR_MEMORY || options->ranks) return status;
+        if (particles->engine) particles->engine->ops->destroy(particles->engine);
+        particles->engine = NULL;
+        particles->wide_code = NULL;
+    }
+    return make_engine(particles, maker, particles->plan.code);
 }
 
 void motes_particles_destroy(void *self) {
     motes_particles *particles = self;
     if (particles->engine) particles->engine->ops->destroy(particles->engine);
+    motes_watch_destroy(&particles->watch);
     free((void *)particles->plan.features);
     free(particles->control);
     free(particles->observation);
@@ -143,6 +164,11 @@ static void diagnose(const void *self, motes_diagnostics *diagnostics) {
     diagnostics->log_w_fast = run->log_w_fast;
 }
 
+static const char *warning(void *self) {
+    motes_particles *particles = self;
+    return motes_watch_warning(&particles->watch, particles->model);
+}
+
 const motes_family motes_particle_family = {
     .create = motes_particles_create,
     .destroy = motes_particles_destroy,
@@ -151,5 +177,6 @@ const motes_family motes_particle_family = {
     .estimate = motes_particles_estimate,
     .transfer = motes_particles_transfer,
     .diagnose = diagnose,
+    .warning = warning,
     .probabilities = motes_particles_probabilities,
 };

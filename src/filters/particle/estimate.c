@@ -128,8 +128,9 @@ motes_status motes_particles_estimate(void *self, double *mean, double *covarian
     MOTES_TRY(motes_particles_mark(particles, MOTES_STAGE_ESTIMATE));
     for (uint32_t f = 0; f < particles->plan.feature_count; ++f) {
         if (isfinite(particles->moments[MOTES_MOMENT_MEANS + f])) continue;
-        return motes_fail(MOTES_ERR_NUMERIC, "state %u of some particles is NaN or infinite",
-                          particles->plan.features[f].row);
+        return motes_fail(
+            MOTES_ERR_NUMERIC, "%s of some particles is NaN or infinite",
+            motes_label_state(particles->model, particles->plan.features[f].row).text);
     }
     return MOTES_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "engine/engine.h"
 #include "filters/family.h"
+#include "filters/particle/watch.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -56,6 +57,12 @@ typedef struct motes_particles {
     bool has_ancestors;            /* Nothing has moved or been weighed since a resampling. */
     bool spoiled;                  /* A callback or a load failed halfway through the particles. */
 
+    /* The model's code in double, if it has that beside float and there is room; or NULL.
+     * `plan.code` is the one in use. */
+    const motes_particle_code *wide_code;
+    bool lent; /* The caller has dealt in values of the type in use, which must then stay. */
+    motes_watch watch;
+
     /* What the user asked for since the latest update. The next one sums the same moments on its
      * way, which spares a second reading of the particles. */
     motes_order order_asked;
@@ -100,6 +107,19 @@ motes_status motes_particles_pass(motes_particles *particles, motes_pass pass);
 double motes_particles_log_total(const motes_particles *particles);
 /* When profiling, adds the time since the latest mark to `stage`; MOTES_STAGES drops it. */
 motes_status motes_particles_mark(motes_particles *particles, motes_stage stage);
+
+/* ---- invalid.c ---- */
+/* The failure of an update that found invalid log-likelihoods, or took the weight of `all`. */
+motes_status motes_particles_report_lost(motes_particles *particles, bool all);
+
+/* ---- precision.c ---- */
+bool motes_particles_can_widen(const motes_particles *particles);
+/* Whether float is too coarse for values within about `width` of `centre`. */
+bool motes_float_blurs(double centre, double width);
+/* Chooses the type of particles that are about to be replaced. Double needs `wide_code`. */
+void motes_particles_use_double(motes_particles *particles, bool in_double);
+/* Goes on in double with the same particles. Contexts must be bound again. */
+motes_status motes_particles_widen(motes_particles *particles);
 
 /* ---- policy.c ---- */
 void motes_particles_restart_policy(motes_particles *particles);

@@ -84,6 +84,7 @@ motes_status motes_particles_view(motes_particles *particles, motes_particle_vie
     const motes_particle_run *run = &particles->run;
     if (run->due_count > 0)
         MOTES_TRY(motes_particles_resample(particles, run->due_count, run->due_injected));
+    particles->lent = true;
     particles->engine->ops->view(particles->engine, view);
     if (!particles->has_ancestors) view->ancestors = NULL;
     return MOTES_OK;

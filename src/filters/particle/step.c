@@ -18,20 +18,6 @@ static void remember_observation(motes_particles *particles, const motes_step *s
            model->observations * sizeof(double));
 }
 
-static motes_status report_weights(const motes_particles *particles, bool degenerate) {
-    const uint64_t invalid = particles->run.invalid_count;
-    if (invalid > 0) {
-        return motes_fail(MOTES_ERR_NUMERIC,
-                          "%" PRIu64 " of %" PRIu64 " particles had a log-likelihood of NaN or "
-                          "+infinity, and %s",
-                          invalid, particles->run.count,
-                          degenerate ? "no other had any weight" : "were given zero weight");
-    }
-    return degenerate
-               ? motes_fail(MOTES_ERR_DEGENERATE, "the observation gave every particle zero weight")
-               : MOTES_OK;
-}
-
 /* Runs a pass that weighs, and does all that follows from its weights. */
 static motes_status update(motes_particles *particles, motes_pass pass, motes_step *step) {
     pass.prior = pass.gather ? MOTES_PRIOR_EQUAL : MOTES_PRIOR_CARRIED;
@@ -53,7 +39,8 @@ static motes_status update(motes_particles *particles, motes_pass pass, motes_st
     remember_observation(particles, step);
     MOTES_TRY(motes_particles_decide(particles, step->log_likelihood));
     MOTES_TRY(motes_particles_mark(particles, MOTES_STAGE_SUMMARIZE));
-    return report_weights(particles, degenerate);
+    const bool has_lost = degenerate || particles->run.invalid_count > 0;
+    return has_lost ? motes_particles_report_lost(particles, degenerate) : MOTES_OK;
 }
 
 static motes_status reject(motes_particles *particles, motes_step *step) {
@@ -83,17 +70,52 @@ static motes_status reject(motes_particles *particles, motes_step *step) {
     return MOTES_OK;
 }
 
+/* Tries the step on a few particles, and acts on what float would lose. */
+static motes_status look_ahead(motes_particles *particles, const motes_step *step,
+                               motes_look look) {
+    motes_watch *watch = &particles->watch;
+    const uint32_t count = (uint32_t)fmin(MOTES_ROUNDING_SAMPLE, (double)particles->run.count);
+    const motes_comb comb = motes_particles_comb(particles, count, 0.5);
+    MOTES_TRY(particles->engine->ops->fetch(particles->engine, &comb, (motes_span){0, count}, NULL,
+                                            particles->staging));
+    motes_inputs inputs =
+        motes_model_inputs(particles->model, step->number, step->control, step->observation);
+    inputs.origin = particles->model->origin;
+    if (!motes_rounding_begin(watch->rounding, &inputs, particles->staging, count)) return MOTES_OK;
+    const motes_loss none = {0};
+    const motes_loss moving = step->predict ? motes_rounding_move(watch->rounding) : none;
+    const motes_loss weighing = look.weigh ? motes_rounding_weigh(watch->rounding) : none;
+
+    if (!motes_particles_can_widen(particles)) {
+        if (look.move) motes_watch_note(watch, &watch->run.moves, moving);
+        if (look.weigh) motes_watch_note(watch, &watch->run.weighings, weighing);
+    } else if (fmax(look.move ? moving.excess : 0, weighing.excess) > MOTES_SLIGHT_EXCESS) {
+        MOTES_TRY(motes_particles_widen(particles));
+        return motes_particles_bind(particles, particles->context, step->number, step->control,
+                                    step->observation);
+    }
+    return MOTES_OK;
+}
+
+static motes_status keep_watch(motes_particles *particles, const motes_step *step) {
+    if (particles->plan.code->value_size != sizeof(float)) return MOTES_OK;
+    const motes_look look = motes_watch_count(&particles->watch, particles->model, step->predict,
+                                              step->control, step->observation);
+    return look.move || look.weigh ? look_ahead(particles, step, look) : MOTES_OK;
+}
+
 motes_status motes_particles_step(void *self, motes_step *step) {
     motes_particles *particles = self;
-    const motes_particle_code *code = particles->plan.code;
     const motes_particle_run *run = &particles->run;
     MOTES_TRY(motes_particles_check(particles));
     MOTES_TRY(motes_particles_bind(particles, particles->context, step->number, step->control,
                                    step->observation));
+    MOTES_TRY(keep_watch(particles, step));
     if (step->observation && particles->options->filter == MOTES_REJECTION)
         return reject(particles, step);
 
     MOTES_TRY(motes_particles_mark(particles, MOTES_STAGES));
+    const motes_particle_code *code = particles->plan.code;
     motes_pass pass = {.context = particles->context,
                        .gather = run->due_count > 0,
                        .move = step->predict && code->bind,
@@ -118,5 +140,6 @@ motes_status motes_particles_weigh(motes_particles *particles, const void *log_l
                                    motes_step *step) {
     MOTES_REQUIRE(particles->options->filter != MOTES_REJECTION,
                   "the rejection filter's particles have no weights");
+    particles->lent = true;
     return update(particles, (motes_pass){.log_likelihoods = log_likelihoods}, step);
 }

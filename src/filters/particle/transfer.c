@@ -23,9 +23,18 @@ static motes_status move_rows(motes_particles *particles, motes_archive *archive
     return MOTES_OK;
 }
 
-static motes_status keep_rows(motes_particles *particles, motes_archive *archive, uint64_t count) {
+/* A model that has both types goes on in that of the file. */
+static motes_field_type type_of_values(const motes_particles *particles, motes_archive *archive) {
+    if (particles->wide_code && !motes_archive_is_saving(archive)) {
+        const motes_stored_field *values = motes_archive_find(archive, "values");
+        return values && values->type == MOTES_STORED_DOUBLE ? values->type : MOTES_STORED_FLOAT;
+    }
     const bool is_float = particles->plan.code->value_size == sizeof(float);
-    const motes_field_type type = is_float ? MOTES_STORED_FLOAT : MOTES_STORED_DOUBLE;
+    return is_float ? MOTES_STORED_FLOAT : MOTES_STORED_DOUBLE;
+}
+
+static motes_status keep_rows(motes_particles *particles, motes_archive *archive, uint64_t count) {
+    const motes_field_type type = type_of_values(particles, archive);
     const uint32_t rows = particles->plan.rows;
     motes_archive_begin(archive, "values", type, rows * count);
     if (!archive->rehearsing) MOTES_TRY(move_rows(particles, archive, 0, rows));
@@ -61,12 +70,20 @@ motes_status motes_particles_transfer(void *self, motes_archive *archive) {
     keep_run(archive, &run);
     if (!is_possible(particles, &run))
         MOTES_ARCHIVE_REFUSE(archive, "its particle counts are impossible");
+    motes_watch_run watched = particles->watch.run;
+    if (particles->watch.rounding) motes_watch_keep(archive, particles->model, &watched);
     MOTES_KEEP(archive, "control", particles->control, particles->model->controls);
     MOTES_KEEP(archive, "observation", particles->observation, particles->model->observations);
     if (!motes_archive_is_loading(archive)) return keep_rows(particles, archive, run.count);
 
     particles->spoiled = true;
     particles->run = run;
+    motes_watch_reset(&particles->watch, particles->model);
+    particles->watch.run = watched;
+    if (particles->wide_code) {
+        motes_particles_use_double(particles,
+                                   type_of_values(particles, archive) == MOTES_STORED_DOUBLE);
+    }
     particles->engine->ops->hold(particles->engine, (motes_span){0, (uint32_t)run.count});
     MOTES_TRY(keep_rows(particles, archive, run.count));
     MOTES_TRY(motes_particles_pass(particles, (motes_pass){.prior = MOTES_PRIOR_WRITTEN}));

@@ -156,6 +156,7 @@ static motes_status complete_names(motes_model_file *file) {
     file->names[MOTES_NAMES_OBSERVED_COLUMNS].count = model->observations;
     if (model->structure != MOTES_DISCRETE_MODEL) {
         file->names[MOTES_NAMES_STATES].count = model->states;
+        file->model->state_names = file->names[MOTES_NAMES_STATES].items;
         return MOTES_OK;
     }
     if (file->names[MOTES_NAMES_ACTIONS].count > 1) {

@@ -6,6 +6,7 @@
 #include "localize/planar/distance.h"
 #include "localize/planar/map.h"
 #include "localize/planar/method.h"
+#include "models/model.h"
 
 #include <motes/math.h>
 #include <stdlib.h>
@@ -181,6 +182,7 @@ motes_status motes_laser_model_create(const motes_map *map, const motes_localize
         [MOTES_SENSOR_DISTANCES] = &motes_laser_nav2_field_definition,
         [MOTES_SENSOR_RAYS] = &motes_laser_beam_definition};
     MOTES_TRY(motes_model_create(definitions[motes_method_of(options)->sensor], out));
+    (*out)->is_vetted = true;
     const motes_status status = set_all(*out, map, options);
     if (status != MOTES_OK) {
         motes_model_destroy(*out);

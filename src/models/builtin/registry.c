@@ -11,6 +11,10 @@ extern const motes_model_definition motes_growth_definition, motes_beacons_defin
     motes_stochastic_volatility_definition, motes_landmarks_definition,
     motes_bearings_only_definition;
 
+extern const motes_particle_code motes_stochastic_volatility_double_particles,
+    motes_beacons_double_particles, motes_landmarks_double_particles,
+    motes_bearings_only_double_particles;
+
 #define NOT_NEGATIVE 0, DBL_MAX, "not be negative"
 #define POSITIVE DBL_MIN, DBL_MAX, "be positive"
 #define BELOW_ONE (1 - DBL_EPSILON / 2)
@@ -23,17 +27,20 @@ static const motes_builtin BUILTINS[] = {
                 {"process_variance", NOT_NEGATIVE},
                 {"observation_variance", POSITIVE}}},
     {.definition = &motes_stochastic_volatility_definition,
+     .in_double = &motes_stochastic_volatility_double_particles,
      .states = "log_variance",
      .observed = "y",
      .ranges = {{"rho", -BELOW_ONE, BELOW_ONE, "lie strictly between -1 and 1"},
                 {"sigma", NOT_NEGATIVE}}},
     {.definition = &motes_beacons_definition,
+     .in_double = &motes_beacons_double_particles,
      .states = "x|y",
      .controls = "dx|dy",
      .anchor = "beacons",
      .has_map = true,
      .ranges = {{"process_variance", NOT_NEGATIVE}, {"range_variance", POSITIVE}}},
     {.definition = &motes_landmarks_definition,
+     .in_double = &motes_landmarks_double_particles,
      .states = "x|y|heading",
      .controls = "speed|turn_rate|duration|landmark",
      .observed = "range|bearing",
@@ -48,6 +55,7 @@ static const motes_builtin BUILTINS[] = {
                 {"outlier_share", 0, BELOW_ONE, "be in [0, 1)"},
                 {"outlier_spread", 1, DBL_MAX, "be at least 1"}}},
     {.definition = &motes_bearings_only_definition,
+     .in_double = &motes_bearings_only_double_particles,
      .states = "x|y|vx|vy",
      .controls = "sensor_x|sensor_y",
      .observed = "bearing",
@@ -113,6 +121,7 @@ static const motes_model_hooks HOOKS = {.set = set};
 
 static motes_status create(const motes_builtin *kind, motes_model **out) {
     MOTES_TRY(motes_model_assemble(kind->definition, &HOOKS, (void *)kind, out));
+    (*out)->in_double = kind->in_double;
     if (!kind->has_map) return MOTES_OK;
     return motes_model_finish(store(*out, kind->anchor, (const double[]){0, 0}, 2), out);
 }

@@ -15,10 +15,11 @@ typedef struct motes_parameter_range {
     const char *rule; /* The same in words, to follow "must". */
 } motes_parameter_range;
 
-enum { MOTES_MOST_RANGES = 8, MOTES_MOST_BUILTIN_CONTROLS = 4 };
+enum { MOTES_MOST_RANGES = 8, MOTES_MOST_BUILTIN_STATES = 4, MOTES_MOST_BUILTIN_CONTROLS = 4 };
 
 typedef struct motes_builtin {
     const motes_model_definition *definition;
+    const motes_particle_code *in_double; /* NULL if its states cannot leave zero far behind. */
     /* Names of states and of their usual columns, as in "x|y"; NULL where it has none. */
     const char *states, *controls, *observed;
     /* What an empty cell means, for a control that has a value for "none". 0 for the others. */

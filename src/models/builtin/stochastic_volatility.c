@@ -8,18 +8,24 @@
 #define MOTES_GAUSSIAN_INITIAL
 #define MOTES_GAUSSIAN_DYNAMICS
 #define MOTES_PARAMETERS(X) X(mu, -1) X(rho, 0.97) X(sigma, 0.2)
+#define MOTES_DERIVED motes_real renewal; /* 1 - rho^2 */
 #define MOTES_HAS_PREPARE
 #define MOTES_HAS_OBSERVE
 #include <motes/model.h>
 
+enum { MU, RHO, SIGMA };
+
 static const char *prepare(motes_context *c) {
+    const double rho = c->exact->parameters[RHO]; /* A float has few digits left next to 1. */
+    c->renewal = motes_abs(rho) < 0.9999 ? motes_fma(-c->rho, c->rho, 1)
+                                         : (motes_real)motes_fma(-rho, rho, 1);
     return c->exact->origin[0] == 0 ? NULL : "it takes no origin";
 }
 
 MOTES_FUNCTION void initial_moments(const motes_context *c, motes_real *mean,
                                     motes_real covariance[][1]) {
     mean[0] = c->mu;
-    covariance[0][0] = c->sigma * c->sigma / motes_fma(-c->rho, c->rho, 1);
+    covariance[0][0] = c->sigma * c->sigma / c->renewal;
 }
 
 MOTES_FUNCTION void dynamics(const motes_context *c, const motes_real *x, motes_real *next) {

@@ -133,6 +133,7 @@ TEST_P(Ranks, SendOnlyTheParticlesThatMustMove) {
             run.predict();
             return own.ranks->bytes_sent - before;
         };
+        bytes_to_resample({}); // The first step also shares a few particles, to check rounding.
         const uint64_t balanced = bytes_to_resample({});
         EXPECT_LT(balanced, 256);
         // The first rank then has three quarters of the mass: 256 particles of 12 bytes too many.

@@ -1,0 +1,2 @@
+#define MOTES_DOUBLE
+#include "beacons.c" /* NOLINT(bugprone-suspicious-include) */

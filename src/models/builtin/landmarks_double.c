@@ -1,0 +1,2 @@
+#define MOTES_DOUBLE
+#include "landmarks.c" /* NOLINT(bugprone-suspicious-include) */

@@ -1,0 +1,2 @@
+#define MOTES_DOUBLE
+#include "../../examples/epidemic/model.c" /* NOLINT(bugprone-suspicious-include) */
