@@ -15,7 +15,7 @@ import motes._series as _series
 import motes._structs as _structs
 from motes._arrays import Array, doubles, optional, rows
 from motes._callbacks import initial_replaced_by
-from motes._library import FilePath, Handle, whole
+from motes._library import FilePath, Handle, text, whole
 from motes._names import Names, arranged, square, vector
 from motes._numbers import is_plain
 from motes._structs import Count32
@@ -82,7 +82,7 @@ class Filter:
     model, as two filters may; `copy.deepcopy` and pickle copy that too.
     """
 
-    _OWN = ("model", "_options", "_handle", "_sizes", "_kind", "_takes_controls")
+    _OWN = ("model", "_options", "_handle", "_sizes", "_kind", "_takes_controls", "_told")
 
     def __init__(self, model: Model, **options: "Unpack[FilterOptions]") -> None:
         self.model = model
@@ -94,6 +94,7 @@ class Filter:
         self._sizes = model._info()
         self._kind = self.diagnostics.filter
         self._takes_controls = model._takes_controls()
+        self._told: str | None = None  # The latest of the library's warnings that was passed on.
 
     def __getstate__(self) -> dict[str, Any]:
         options = _pickling.filter_options(self._options, "filter")
@@ -116,6 +117,14 @@ class Filter:
     def _call(self, name: str, *arguments: object) -> None:
         with self.model._guard():
             self._handle.call(name, *arguments)
+
+    def _advance(self, name: str, *arguments: object) -> None:
+        self._call(name, *arguments)
+        if self._kind not in ("particle", "rejection", "rao-blackwellised"):
+            return
+        earlier, self._told = self._told, self.warning
+        if self._told and self._told != earlier:
+            warn(self._told)
 
     def _control(self, values: ArrayLike | None) -> Array | None:
         if values is not None:
@@ -149,15 +158,15 @@ class Filter:
 
     def predict(self, control: ArrayLike | None = None) -> None:
         """Move the belief one step."""
-        self._call("filter_predict", self._control(control))
+        self._advance("filter_predict", self._control(control))
 
     def update(self, observation: ArrayLike | None) -> None:
         """Weigh the belief by an observation, in which NaN marks a missing component."""
-        self._call("filter_update", self._observation(observation))
+        self._advance("filter_update", self._observation(observation))
 
     def step(self, observation: ArrayLike | None, control: ArrayLike | None = None) -> None:
         """Predict, then update: in one pass over the particles."""
-        self._call("filter_step", self._control(control), self._observation(observation))
+        self._advance("filter_step", self._control(control), self._observation(observation))
 
     def run(
         self, observations: ArrayLike, controls: ArrayLike | None = None, *, covariance: bool = True
@@ -180,7 +189,7 @@ class Filter:
         )
         try:
             while series.done < count:
-                self._call("series_filter", series)
+                self._advance("series_filter", series)
         except MotesError as error:
             error.args = (f"row {series.done}: {error}",)
             error.partial = Estimates(*(array[: series.done] for array in vars(estimates).values()))
@@ -269,6 +278,11 @@ class Filter:
         diagnostics = _structs.new(Diagnostics)
         self._handle.call("filter_diagnostics", diagnostics)
         return _structs.read(Diagnostics, diagnostics)
+
+    @property
+    def warning(self) -> str | None:
+        """Why this run's results may be wrong although no call failed. It is also issued once."""
+        return text("filter_warning", self._handle.pointer)
 
     @property
     def state_hash(self) -> int:
