@@ -3,6 +3,8 @@
 #include "filters/checkpoint.h"
 #include "filters/saved.h"
 
+#include <regex>
+
 using namespace motes_test;
 
 namespace {
@@ -42,6 +44,7 @@ TEST_F(CheckpointFields, MayComeInAnyOrder) {
 }
 
 TEST_F(CheckpointFields, StateThatIsMissingOrMisshapenIsRefusedBeforeAnythingChanges) {
+    const std::regex may_be_missing("^(owner|options|model|histogram.strain|particles.watch)");
     for (const motes_filter_kind kind : kinds) {
         const Specimen saved(kind, 3), other(kind, 1);
         const Fields whole = fields_of(bytes_of(saved.filter));
@@ -52,11 +55,7 @@ TEST_F(CheckpointFields, StateThatIsMissingOrMisshapenIsRefusedBeforeAnythingCha
             edited[name].values += word_of(0);
             EXPECT_REFUSED(load_fields(other.filter, edited), MOTES_ERR_FORMAT,
                            name == "model.model" ? "with model" : name);
-            const bool is_fact =
-                name == "owner" || name.rfind("options.", 0) == 0 || name.rfind("model.", 0) == 0;
-            const bool is_optional =
-                name == "masses.levels" || name.rfind("particles.watch.", 0) == 0;
-            if (is_fact || is_optional) continue;
+            if (std::regex_search(name, may_be_missing)) continue;
             edited.erase(name);
             EXPECT_REFUSED(load_fields(other.filter, edited), MOTES_ERR_FORMAT,
                            "lacks the field '" + name + "'");

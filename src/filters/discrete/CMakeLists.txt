@@ -3,4 +3,5 @@ target_sources(motes_objects PRIVATE
   discrete_filter.c
   grid.c
   histogram_filter.c
-  masses.c)
+  masses.c
+  strain.c)

@@ -15,6 +15,7 @@ typedef struct motes_deep_mass {
 
 /* The same mass with a value of at least MOTES_LEVEL, and below 1 unless the level is 0. */
 static inline motes_deep_mass motes_deep_settle(motes_deep_mass mass) {
+    if (mass.level == 0 && mass.value >= MOTES_LEVEL) return mass;
     if (mass.value == 0) return (motes_deep_mass){0, 0};
     for (int k = 0; k < 2 && (mass.value < MOTES_LEVEL || mass.level < 0); ++k)
         mass.value /= MOTES_LEVEL, ++mass.level;

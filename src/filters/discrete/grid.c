@@ -66,7 +66,7 @@ typedef struct gaussian {
 
 /* The cells that share their place along the earlier axes. */
 typedef struct slice {
-    motes_mass_array *masses;
+    motes_mass_array *masses, *cut;
     size_t first;
 } slice;
 
@@ -129,6 +129,31 @@ static void spread_tails(const motes_histogram_grid *grid, size_t k, const gauss
     }
 }
 
+/* From one cell to the next a density changes by a ratio, and the ratio by a constant. */
+typedef struct curve {
+    motes_deep_mass mass;
+    double ratio, bend;
+} curve;
+
+static inline void advance(curve *density) {
+    density->mass.value *= density->ratio;
+    density->ratio *= density->bend;
+}
+
+/* Along the last axis, where nearly all the time goes. Returns the density past the end. */
+static curve add_run(motes_mass_array *masses, size_t begin, size_t end, curve density) {
+    double *values = masses->values;
+    if (!masses->is_deep && density.mass.level == 0) {
+#pragma GCC unroll 4
+        for (size_t cell = begin; cell < end; ++cell, advance(&density))
+            values[cell] += density.mass.value;
+        return density;
+    }
+    for (size_t cell = begin; cell < end; ++cell, advance(&density))
+        motes_mass_add(masses, cell, density.mass);
+    return density;
+}
+
 static void spread_wide(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
                         motes_deep_mass mass, slice cells) {
     const motes_histogram_axis *axis = &grid->axis[k];
@@ -141,15 +166,22 @@ static void spread_wide(const motes_histogram_grid *grid, size_t k, const gaussi
     if (shape->has_tails) spread_tails(grid, k, shape, mass, cells, first, last);
     if (!(first <= last)) return;
 
-    /* From one cell to the next the density changes by a ratio, and the ratio by a constant. */
-    const double distance = first - mean, bend = motes_exp(-1 / used);
+    const double distance = first - mean;
     mass.value = mass.value * motes_exp(-distance * distance / (2 * used)) / sqrt(TURN * used);
-    double ratio = motes_exp(-(distance + 0.5) / used);
-    for (int64_t index = (int64_t)first; index <= (int64_t)last; ++index) {
-        deposit(grid, k, shape, variance, index, mass, cells);
-        mass.value *= ratio;
-        ratio *= bend;
+    curve density = {mass, motes_exp(-(distance + 0.5) / used), motes_exp(-1 / used)};
+    const motes_deep_mass before = {mass.value * density.bend / density.ratio, mass.level};
+    if (k + 1 == grid->axes && first >= 0 && last < count) {
+        density = add_run(cells.masses, cells.first + (size_t)first, cells.first + (size_t)last + 1,
+                          density);
+    } else {
+        for (int64_t index = (int64_t)first; index <= (int64_t)last; ++index, advance(&density))
+            deposit(grid, k, shape, variance, index, density.mass, cells);
     }
+    if (!cells.cut) return;
+    const slice cut = {cells.cut, NULL, cells.first};
+    if (axis->wraps || first > 0) deposit(grid, k, shape, variance, (int64_t)first, before, cut);
+    if (axis->wraps || last < count - 1)
+        deposit(grid, k, shape, variance, (int64_t)last, density.mass, cut);
 }
 
 static void spread(const motes_histogram_grid *grid, size_t k, const gaussian *shape,
@@ -174,7 +206,7 @@ void motes_histogram_add_blob(const motes_histogram_grid *grid, motes_blob blob,
                 covariance[i * grid->axes + j] / axis->width / grid->axis[j].width;
         }
     }
-    spread(grid, 0, &shape, mass, (slice){masses, 0});
+    spread(grid, 0, &shape, mass, (slice){masses, blob.cut, 0});
 }
 
 /* The share of the range from `lower` to `upper` that lies in the cell around `centre`. */

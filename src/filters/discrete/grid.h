@@ -30,6 +30,9 @@ void motes_histogram_centre(const motes_histogram_grid *grid, size_t cell, doubl
 typedef struct motes_blob {
     const double *mean, *covariance;
     bool has_tails; /* It covers every cell, where otherwise it ends at 8 deviations. */
+    /* May be NULL. Where the blob ends within the grid, its last cell here gets the mass that the
+     * next one would have had. */
+    motes_mass_array *cut;
 } motes_blob;
 
 /* `mass`, which is settled, in all. */

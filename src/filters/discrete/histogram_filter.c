@@ -5,7 +5,7 @@
 #include "base/status.h"
 #include "filters/discrete/families.h"
 #include "filters/discrete/grid.h"
-#include "filters/discrete/masses.h"
+#include "filters/discrete/strain.h"
 #include "models/host.h"
 
 #include <stdlib.h>
@@ -23,6 +23,7 @@ typedef struct histogram_filter {
     motes_host host;
     motes_histogram_grid grid;
     motes_masses masses;
+    motes_strain strain;
     const uint64_t *seed; /* In the options, where a reset may change it. */
     /* Log of the share of the belief that has stayed on the grid since the latest update. The next
      * one's evidence includes it. */
@@ -53,6 +54,7 @@ static motes_status create(const motes_model *model, const motes_options *option
     filter->seed = &options->seed;
     MOTES_TRY(motes_histogram_lay_out(&filter->grid, model, options));
     MOTES_TRY(motes_host_create(&filter->host, model));
+    MOTES_TRY(motes_strain_create(&filter->strain, filter->grid.cells));
     return motes_masses_create(&filter->masses, filter->grid.cells);
 }
 
@@ -60,6 +62,7 @@ static void destroy(void *self) {
     histogram_filter *filter = self;
     motes_host_destroy(&filter->host);
     motes_masses_destroy(&filter->masses);
+    motes_strain_destroy(&filter->strain);
     free(filter);
 }
 
@@ -136,6 +139,7 @@ static motes_status reset(void *self, const motes_belief *belief) {
     MOTES_REQUIRE(kept.value > 0 && kept.level == 0,
                   "the initial belief lies outside grid_lower and grid_upper");
     motes_masses_keep(&filter->masses, kept);
+    motes_strain_reset(&filter->strain);
     filter->log_kept = belief->kind == MOTES_BELIEF_PROBABILITIES ? 0 : motes_deep_log(kept);
     return MOTES_OK;
 }
@@ -156,7 +160,8 @@ static motes_status find_landing(const histogram_filter *filter, size_t cell, la
     filter->host.code->dynamics(filter->host.context, centre, result->mean);
     filter->host.code->process_noise(filter->host.context, centre, result->covariance);
     result->mass = motes_mass_get(&filter->masses.now, cell);
-    return check_gaussian(filter, (motes_blob){result->mean, result->covariance, false},
+    return check_gaussian(filter,
+                          (motes_blob){.mean = result->mean, .covariance = result->covariance},
                           "process noise", result->root);
 }
 
@@ -188,8 +193,14 @@ static motes_status spread_cell(histogram_filter *filter, size_t cell, const lan
     landing place;
     MOTES_TRY(find_landing(filter, cell, &place));
     if (is_drowned(&place, heaviest, filter->grid.axes)) return MOTES_OK;
-    motes_histogram_add_blob(&filter->grid, (motes_blob){place.mean, place.covariance, false},
-                             place.mass, &filter->masses.next);
+    motes_mass_array *strained = &filter->strain.arriving;
+    motes_blob noise = {place.mean, place.covariance, .cut = strained};
+    motes_histogram_add_blob(&filter->grid, noise, place.mass, &filter->masses.next);
+    const double share = filter->strain.shares[cell];
+    noise.cut = NULL;
+    if (share > MOTES_LEAST_STRAIN)
+        motes_histogram_add_blob(&filter->grid, noise, motes_deep_times(place.mass, share),
+                                 strained);
     return MOTES_OK;
 }
 
@@ -208,12 +219,14 @@ static motes_status predict(histogram_filter *filter, uint64_t step) {
     landing heaviest;
     if (is_gaussian) MOTES_TRY(find_landing(filter, heaviest_cell(&filter->masses), &heaviest));
     motes_masses_clear_next(&filter->masses);
+    motes_mass_clear(&filter->strain.arriving, filter->grid.cells);
     for (size_t cell = 0; cell < filter->grid.cells; ++cell) {
         if (!(now->values[cell] > 0)) continue;
         const motes_status status =
             is_gaussian ? spread_cell(filter, cell, &heaviest) : draw_cell(filter, cell, step);
         if (status != MOTES_OK && !is_forgiven(status, motes_mass_get(now, cell))) return status;
     }
+    motes_strain_divide(&filter->strain, &filter->masses.next);
     return MOTES_OK;
 }
 
@@ -269,10 +282,12 @@ static motes_status take_step(void *self, motes_step *step) {
     const double log_share = filter->log_kept + log_scale + motes_deep_log(sum);
     filter->log_kept = step->observation || sum.value == 0 ? 0 : log_share;
     if (sum.value == 0) {
+        motes_strain_reset(&filter->strain);
         return motes_masses_give_up(
             masses, step, lost ? "every state left the grid" : "the observation was impossible");
     }
     motes_masses_keep(masses, sum);
+    motes_strain_keep(&filter->strain, step->predict, &masses->now);
     step->taken = true;
     step->log_likelihood = log_share;
     return MOTES_OK;
@@ -288,7 +303,14 @@ static motes_status transfer(void *self, motes_archive *archive) {
     histogram_filter *filter = self;
     archive->scope = "histogram.";
     MOTES_KEEP(archive, "log_kept", &filter->log_kept, 1);
+    motes_strain_transfer(&filter->strain, archive);
     return motes_masses_transfer(&filter->masses, archive);
+}
+
+static const char *warning(void *self) {
+    if (!((histogram_filter *)self)->strain.has_counted) return NULL;
+    return "the readings call for moves of over 8 deviations of the process noise, which the "
+           "histogram filter leaves out, so its belief and evidence are not exact";
 }
 
 static motes_status read_probabilities(void *self, double *probabilities, size_t count) {
@@ -301,4 +323,5 @@ const motes_family motes_histogram_family = {.create = create,
                                              .step = take_step,
                                              .estimate = estimate,
                                              .transfer = transfer,
+                                             .warning = warning,
                                              .probabilities = read_probabilities};

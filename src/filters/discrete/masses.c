@@ -23,9 +23,13 @@ static void clear_levels(motes_mass_array *array, size_t count) {
     array->is_deep = false;
 }
 
+void motes_mass_clear(motes_mass_array *array, size_t count) {
+    memset(array->values, 0, count * sizeof(double));
+    clear_levels(array, count);
+}
+
 void motes_masses_clear_next(motes_masses *masses) {
-    memset(masses->next.values, 0, masses->count * sizeof(double));
-    clear_levels(&masses->next, masses->count);
+    motes_mass_clear(&masses->next, masses->count);
 }
 
 motes_deep_mass motes_masses_sum_next(const motes_masses *masses) {

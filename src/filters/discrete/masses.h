@@ -36,6 +36,8 @@ static inline void motes_mass_add(motes_mass_array *array, size_t index, motes_d
     }
 }
 
+void motes_mass_clear(motes_mass_array *array, size_t count);
+
 motes_status motes_masses_create(motes_masses *masses, size_t count);
 void motes_masses_destroy(motes_masses *masses);
 

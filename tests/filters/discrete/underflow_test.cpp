@@ -139,6 +139,7 @@ void expect_as_kalman(const Model &model, const motes_options &options, const Va
     observe(exact, second, 2 * steps);
     observe(filter, second, 2 * steps);
     expect_same_belief(filter, exact, first.size(), tolerance);
+    EXPECT_STREQ(motes_filter_warning(filter.get()), nullptr);
 }
 
 TEST(Underflow, AHistogramOfAConstantEqualsTheKalmanFilter) {
@@ -162,6 +163,33 @@ TEST(Underflow, AHistogramTakesAReadingFarFromItsBelief) {
     const Steps steps{{{}, {120}, {}}};
     expect_same_belief(run(model, grid(1, 128, 1024), steps),
                        run(model, default_options(MOTES_KALMAN), steps), 1, 1e-9);
+}
+
+TEST(Underflow, AHistogramIsExactOrSaysThatItsNoiseFellShort) {
+    for (const double noise : {0.01, 1.0}) {
+        const Model model =
+            linear(1, 0, 1, {{"process_noise", {noise}}, {"observation_noise", {25}}});
+        const motes_options options = grid(1, 128, noise < 1 ? 2560 : 256);
+        std::vector<bool> warned;
+        for (const double shift : {5, 10, 20, 30, 45, 60, 80, 110}) {
+            const Filter exact = make_filter(model, MOTES_KALMAN);
+            const Filter first = make_filter(model, options);
+            for (const Filter *each : {&exact, &first}) {
+                observe(*each, {0}, 20);
+                observe(*each, {shift}, 40);
+            }
+            const Filter filter = resumed(first, model, options);
+            warned.push_back(motes_filter_warning(filter.get()) != nullptr);
+            if (warned.back()) {
+                EXPECT_GT(evidence_of(exact) - evidence_of(filter), 1e-8);
+            } else {
+                expect_same_belief(filter, exact, 1, 1e-5);
+            }
+            check(motes_filter_reset(filter.get()));
+            EXPECT_STREQ(motes_filter_warning(filter.get()), nullptr);
+        }
+        EXPECT_TRUE(!warned.front() && warned.back());
+    }
 }
 
 motes_status stay(void *, const motes_batch *batch, double *next) {
