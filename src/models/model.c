@@ -53,7 +53,7 @@ motes_status motes_model_create(const motes_model_definition *definition, motes_
     MOTES_REQUIRE_POINTER(definition);
     if (definition->abi != MOTES_MODEL_ABI) {
         return motes_fail(MOTES_ERR_UNSUPPORTED,
-                          "the model was compiled for another version of Motes: compile it again");
+                          "the model was compiled for another version of Motes: rebuild it");
     }
     MOTES_REQUIRE(definition->states > 0, "a model needs at least one state");
 

@@ -1,5 +1,6 @@
 """A release's examples and compiled models, with today's library."""
 
+import ctypes
 import json
 import re
 import shutil
@@ -98,3 +99,12 @@ def test_a_cached_model_outlasts_an_upgrade(release, then, tmp_path):
     assert list(tmp_path.glob("cache/motes/*/build-*"))
     run("cmake", "--install", BUILD, "--prefix", prefix, env={"CMAKE_INSTALL_ALWAYS": 1})
     assert summary("cache")["state_hash"] == before["state_hash"]
+
+
+def test_a_model_of_another_layout_is_refused(today):
+    library = ctypes.CDLL(next(today.glob("lib*/libmotes.so")))
+    library.motes_error_message.restype = ctypes.c_char_p
+    # A definition begins with the number of its layout, and no release has had 0.
+    definition, model = ctypes.create_string_buffer(256), ctypes.c_void_p()
+    assert library.motes_model_create(definition, ctypes.byref(model)) != 0
+    assert b"rebuild" in library.motes_error_message()
