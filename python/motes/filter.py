@@ -203,27 +203,27 @@ class Filter:
         exactly as if just made with that seed, so the same seed repeats a run.
         """
         if seed is None:
-            self._call("filter_reset")
+            self._advance("filter_reset")
         else:
-            self._call("filter_reset_seed", whole(seed, "seed"))
+            self._advance("filter_reset_seed", whole(seed, "seed"))
 
     def reset_gaussian(self, mean: ArrayLike, covariance: ArrayLike | None = None) -> None:
         """Start again from a Gaussian, or without a covariance from a point."""
         names, size = self.model._along("components"), self._sizes.states
         centre = vector(mean, size, "mean", names)
         spread = None if covariance is None else square(covariance, size, "covariance", names)
-        self._call("filter_reset_gaussian", centre, spread)
+        self._advance("filter_reset_gaussian", centre, spread)
 
     def reset_box(self, lower: ArrayLike, upper: ArrayLike) -> None:
         """Start again from the uniform belief over a box."""
         names, size = self.model._along("components"), self._sizes.states
         corners = vector(lower, size, "lower", names), vector(upper, size, "upper", names)
-        self._call("filter_reset_box", *corners)
+        self._advance("filter_reset_box", *corners)
 
     def reset_ring(self, landmark: ArrayLike, sighting: ArrayLike, variances: ArrayLike) -> None:
         """Start again from the poses that see a landmark (x, y) at a sighting (range, bearing)."""
         polar = Names(usual=[("range", "bearing")])
-        self._call(
+        self._advance(
             "filter_reset_ring",
             vector(landmark, 2, "landmark", Names(usual=[("x", "y")])),
             vector(sighting, 2, "sighting", polar),
@@ -236,7 +236,7 @@ class Filter:
             values = doubles(probabilities, "probabilities")
         else:
             values = arranged(probabilities, "probabilities", self.model._along("states"))
-        self._call("filter_reset_probabilities", values, values.size)
+        self._advance("filter_reset_probabilities", values, values.size)
 
     @property
     def mean(self) -> Array:

@@ -335,3 +335,13 @@ def test_a_stored_pickle_of_version_1_opens():
         assert belief.mean == pytest.approx(mean)
     localizer, pose = stored["localizer"]
     assert localizer.estimate.pose == pytest.approx(pose)
+
+
+@every_way
+def test_a_copy_keeps_the_precision_of_a_filter_far_from_zero(clone):
+    belief = motes.Filter(motes.Model.builtin("bearings_only"), particle_count=300)
+    belief.reset_gaussian([1e8 + 0.5, 0, 0, 0], 0.01 * np.eye(4))
+    belief.predict([0, 0])
+    twin = clone(belief)
+    assert twin.mean[0] == pytest.approx(1e8 + 0.5, abs=0.1)
+    assert finish(twin) == finish(belief)

@@ -30,3 +30,12 @@ def test_a_built_in_model_is_right_far_from_its_origin():
         for _ in range(100):
             belief.predict([0.01, 0])
     assert belief.mean == pytest.approx([far + 1, far], abs=5 * 0.1 / 100)
+
+
+def test_each_run_is_warned_of():
+    model = motes.Model.builtin("growth", initial_variance=0, process_variance=1e-16)
+    belief = motes.Filter(model, particle_count=100)
+    for _ in range(2):
+        belief.reset(seed=0)
+        with pytest.warns(motes.MotesWarning, match="small steps"):
+            belief.run(np.ones(20))
