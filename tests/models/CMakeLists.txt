@@ -5,6 +5,8 @@ foreach(name coupled guided resizable draws_float draws_double)
 endforeach()
 
 motes_add_test(math SOURCES math_test.cpp)
+motes_add_test(rare_events SOURCES rare_events_test.cpp)
+target_compile_definitions(test_rare_events PRIVATE MOTES_STATES=1) # motes/random.h is for models.
 
 motes_add_test(examples SOURCES examples_test.cpp)
 target_compile_definitions(test_examples PRIVATE EXAMPLE_PREFIX="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/example_")
@@ -12,7 +14,7 @@ add_dependencies(test_examples
   example_crying_baby example_epidemic example_four_filters example_landmarks example_maze)
 
 motes_add_test(numerics LABEL device
-  SOURCES blame_test.cpp builtin/far_test.cpp rare_events_test.cpp rounding_test.cpp runs.cpp)
+  SOURCES blame_test.cpp builtin/far_test.cpp rounding_test.cpp runs.cpp)
 foreach(name counter drifter epidemic_double grower)
   motes_add_model(test_numerics ${name} ${name}.c)
 endforeach()

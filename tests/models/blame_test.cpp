@@ -1,8 +1,6 @@
 // A parameter out of range is named, with the part of the model that it spoils.
 #include "models/runs.h"
-
-extern "C" const motes_model_definition motes_drifter_definition, motes_grower_definition,
-    motes_epidemic_definition;
+#include "models/sample_models.h"
 
 namespace {
 using namespace motes_test;

@@ -2,8 +2,6 @@
 #include "support/support.h"
 
 #include <cmath>
-
-#define MOTES_STATES 1
 #include <motes/random.h>
 
 namespace {

@@ -1,10 +1,8 @@
 // Models in float: right where they can be, and with a warning where they cannot.
 #include "models/runs.h"
+#include "models/sample_models.h"
 
 #include <map>
-
-extern "C" const motes_model_definition motes_drifter_definition, motes_counter_definition,
-    motes_epidemic_definition, motes_epidemic_double_definition;
 
 namespace {
 using namespace motes_test;

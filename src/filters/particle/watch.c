@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 /* A look costs about as much as a step of a few hundred particles, and on CUDA it waits for the
- * device. So looks come at calls 1, 4, 16 and 64, and from then on once in this many. */
+ * device. So looks come at calls 1, 8, 32 and 128, and from then on once in this many. */
 enum { LONGEST_GAP = 256 };
 
 /* The schedule starts again each time that the inputs reach this much further, beyond NEAR. */
@@ -42,8 +42,9 @@ static bool is_power_of_four(uint64_t count) {
 }
 
 static bool is_due(motes_watched_part *part) {
-    ++part->calls;
-    return is_power_of_four(part->calls) || part->calls % LONGEST_GAP == 0;
+    const uint64_t calls = ++part->calls;
+    if (calls < 8) return calls == 1 || (calls == 4 && part->suspected);
+    return calls < LONGEST_GAP ? is_power_of_four(2 * calls) : calls % LONGEST_GAP == 0;
 }
 
 /* Missing values are passed over. */
