@@ -47,8 +47,9 @@ def test_a_run_goes_on_as_it_did(today, made_by, name, stored):
 def test_a_run_goes_on_with_cuda(today, made_by, name, stored):
     require_device()
     words = [*EMULATOR, today / "bin/motes", *stored["line"].split(), "--backend", "cuda"]
-    output = run(*words, cwd=made_by.specimens)
-    expect_as_stored(json.loads(output), stored["summary"], name in made_by.corrected_runs)
+    on_cuda = json.loads(run(*words, cwd=made_by.specimens))
+    on_cpu = json.loads(run(today / "bin/motes", *stored["line"].split(), cwd=made_by.specimens))
+    assert (on_cuda["backend"], on_cuda["state_hash"]) == ("cuda", on_cpu["state_hash"])
 
 
 @pytest.mark.parametrize(("made_by", "name", "stored"), RUNS)
