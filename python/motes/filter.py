@@ -120,7 +120,7 @@ class Filter:
 
     def _advance(self, name: str, *arguments: object) -> None:
         self._call(name, *arguments)
-        if self._kind not in ("particle", "rejection", "rao-blackwellised"):
+        if self._kind not in ("particle", "rejection", "rao-blackwellised", "histogram"):
             return
         earlier, self._told = self._told, self.warning
         if self._told and self._told != earlier:
