@@ -10,6 +10,9 @@
 /* Batches are small beside the particles, yet few for each row. */
 enum { VALUES_IN_A_BATCH = 1 << 14, MOST_BATCHES = 256 };
 
+/* With fewer particles, a lack of memory is not for want of the room that double takes. */
+enum { LARGE_COUNT = 1000000 };
+
 static uint32_t smaller(uint32_t a, uint32_t b) { return a < b ? a : b; }
 static uint32_t larger(uint32_t a, uint32_t b) { return a > b ? a : b; }
 
@@ -124,8 +127,10 @@ motes_status motes_particles_create(const motes_model *model, const motes_option
     MOTES_TRY(choose_backend(particles, &maker));
     if (particles->wide_code) {
         const motes_status status = make_engine(particles, maker, particles->wide_code);
-        /* A filter that fits only in float stays in float, and warns. Ranks could disagree. */
-        if (status != MOTES_ERR_MEMORY || options->ranks) return status;
+        /* A large filter that fits only in float stays in float, and warns. Ranks could disagree.
+         */
+        const bool may_do_without = options->particle_count >= LARGE_COUNT && !options->ranks;
+        if (status != MOTES_ERR_MEMORY || !may_do_without) return status;
         if (particles->engine) particles->engine->ops->destroy(particles->engine);
         particles->engine = NULL;
         particles->wide_code = NULL;

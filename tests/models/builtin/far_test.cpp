@@ -1,5 +1,6 @@
 // Built-in models far from zero, however they get there. The unscented filter, which is in double,
 // is the reference: every scene is nearly linear over its belief.
+#include "engine/mpi/thread_ranks.h"
 #include "models/runs.h"
 
 namespace {
@@ -204,6 +205,20 @@ TEST_P(FarFilter, StaysInFloatWhileNearAndReturnsToItWithANewRun) {
     EXPECT_EQ(hash_of(filter), hash);
     EXPECT_EQ(value_size_of(filter), sizeof(double));
     EXPECT_EQ(value_size_of(run(model, options(100), near)), sizeof(float));
+}
+
+TEST_P(FarFilter, TurnsOrWarnsAlikeOnAllRanks) {
+    const uint64_t alone = hash_of(run(model, options(20000), steps));
+    ThreadRanks::run(3, [&](motes_ranks *ranks) {
+        motes_options own = options(20000);
+        own.threads = 1;
+        own.ranks = ranks;
+        EXPECT_EQ(hash_of(run(model, own, steps)), alone);
+        const Filter lent = run(model, own, near);
+        value_size_of(lent);
+        take(lent, far);
+        EXPECT_NE(motes_filter_warning(lent.get()), nullptr);
+    });
 }
 
 TEST_P(FarFilter, ResumesFromEitherSideOfTheTurn) {
