@@ -5,12 +5,6 @@
 #include <float.h>
 #include <inttypes.h>
 
-motes_span motes_particles_batch(const motes_particles *particles, size_t first, size_t count,
-                                 size_t done) {
-    const size_t left = count - done, most = particles->plan.batch;
-    return (motes_span){(uint32_t)(first + done), (uint32_t)(left < most ? left : most)};
-}
-
 /* Takes `count` values from place `from` of the staging area to every `stride`th double of `to`. */
 static void unstage(const motes_particles *particles, size_t from, size_t count, double shift,
                     double *to, size_t stride) {

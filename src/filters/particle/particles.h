@@ -77,6 +77,13 @@ typedef struct motes_particles {
     struct motes_cluster_bin *cluster_bins;
 } motes_particles;
 
+/* The next batch of the `count` particles from `first`, after `done` of them. */
+static inline motes_span motes_particles_batch(const motes_particles *particles, size_t first,
+                                               size_t count, size_t done) {
+    const size_t left = count - done, most = particles->plan.batch;
+    return (motes_span){(uint32_t)(first + done), (uint32_t)(left < most ? left : most)};
+}
+
 /* ---- create.c ---- */
 motes_status motes_particles_create(const motes_model *model, const motes_options *options,
                                     void **self);
@@ -146,9 +153,6 @@ motes_status motes_particles_view(motes_particles *particles, motes_particle_vie
 motes_status motes_particles_reset(void *self, const motes_belief *belief);
 
 /* ---- access.c ---- */
-/* The next batch of the `count` particles from `first`, after `done` of them. */
-motes_span motes_particles_batch(const motes_particles *particles, size_t first, size_t count,
-                                 size_t done);
 motes_status motes_particles_get(motes_particles *particles, size_t first, size_t count,
                                  double *states, double *log_weights);
 motes_status motes_particles_set(motes_particles *particles, size_t count, const double *states,
