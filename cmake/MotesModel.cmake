@@ -72,6 +72,17 @@ function(_motes_lazy_runtime_flags result)
   set(${result} -I${kernels} -Xcompiler=-includelazy_runtime.h PARENT_SCOPE)
 endfunction()
 
+# One link item, so that CMake keeps it whole. With it a program may call the CUDA runtime itself,
+# and one that does not still starts without it.
+function(_motes_runtime_if_needed library result)
+  set(item "-Xlinker --push-state -Xlinker --as-needed \"${library}\" -Xlinker --pop-state")
+  cmake_path(GET library PARENT_PATH folder)
+  if(NOT folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+    string(APPEND item " -Xlinker -rpath -Xlinker \"${folder}\"")
+  endif()
+  set(${result} "${item}" PARENT_SCOPE)
+endfunction()
+
 # Where nvcc is called directly, it makes code for the same GPUs as the library has.
 function(_motes_architecture_flags result)
   get_property(architectures GLOBAL PROPERTY MOTES_CUDA_ARCHITECTURES)
@@ -203,7 +214,8 @@ function(_motes_add_kernels target name file prefix result)
   else()
     _motes_run_nvcc(${target} ${stub} "${flags}")
   endif()
-  _motes_link(${target} motes::lazy_runtime)
+  _motes_runtime_if_needed(${CUDA_cudart_LIBRARY} runtime)
+  _motes_link(${target} motes::lazy_runtime "${runtime}")
   set(${result} ON PARENT_SCOPE)
 endfunction()
 

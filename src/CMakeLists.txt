@@ -20,6 +20,10 @@ endif()
 
 motes_add_library(motes DESCRIPTION "${PROJECT_DESCRIPTION}"
                   LINKS ${OpenMP_C_LIBRARIES} m ${CMAKE_DL_LIBS} ${MOTES_CUDA_LIBRARIES})
+if(MOTES_HAS_CUDA) # An installed package looks for the runtime on its own machine.
+  _motes_runtime_if_needed(${CUDA_cudart_LIBRARY} runtime)
+  target_link_libraries(motes_static INTERFACE "$<BUILD_INTERFACE:${runtime}>")
+endif()
 
 if(MOTES_HAS_MPI)
   motes_add_library(motes_mpi DESCRIPTION "Motes filters spread over MPI ranks" LINKS ${MPI_C_LIBRARIES})

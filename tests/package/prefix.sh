@@ -14,6 +14,13 @@ quietly cmake --build found --target scalar_scalar_check
 grep -q transition_did_not_vectorise output || fail "no warning about a scalar loop"
 if grep likelihood_did_not_vectorise output; then fail "a false alarm"; fi
 
+if [[ -e prefix/include/motes_kernels ]]; then
+    for program in cuda_by_motes_static cuda_by_motes; do
+        quietly cmake --build found --target $program
+        [[ $(found/$program) == *cudaSuccess ]] || fail "$program does not reach the CUDA runtime"
+    done
+fi
+
 if [[ ${backends[*]} == *cuda ]]; then
     # shellcheck disable=SC2016
     odd='"a", $(b) `c`; d'

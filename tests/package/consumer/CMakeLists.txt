@@ -28,5 +28,12 @@ target_link_libraries(with_static PRIVATE models motes::motes_static)
 add_executable(exact exact.c)
 target_link_libraries(exact motes::motes)
 
+# These do not name the CUDA runtime, which they call.
+foreach(library motes_static motes)
+  add_executable(cuda_by_${library} EXCLUDE_FROM_ALL calls_cuda.c)
+  target_link_libraries(cuda_by_${library} motes::${library})
+endforeach()
+target_link_libraries(cuda_by_motes models)
+
 add_library(scalar STATIC EXCLUDE_FROM_ALL)
 motes_add_model(scalar scalar scalar.c)
