@@ -42,6 +42,21 @@ static bool read_with_unit(const char *cell, char mark, motes_date *time) {
     return read_number(motes_trim(number), mark, seconds[unit], time);
 }
 
+/* As pandas writes it: 2 days 03:00:00. */
+static bool read_span(const char *cell, motes_date *time) {
+    static const char unit[] = " days ";
+    char *rest = NULL;
+    const long days = strtol(cell, &rest, 10);
+    motes_date clock;
+    if (strncmp(rest, unit, sizeof unit - 1) != 0 ||
+        !motes_parse_date(rest + sizeof unit - 1, MOTES_YEAR_FIRST, &clock)) {
+        return false;
+    }
+    *time = (motes_date){.seconds = (double)days * MOTES_DAY + clock.seconds,
+                         .resolution = clock.resolution};
+    return true;
+}
+
 static bool read_name(const char *cell, motes_date *time) {
     const int quarter = 1 + motes_find_choice("q1|q2|q3|q4", cell);
     *time =
@@ -75,5 +90,5 @@ bool motes_read_time(const char *cell, motes_time_style style, motes_date *time)
     if (style < MOTES_STYLE_SERIAL) return motes_parse_date(cell, (motes_date_order)style, time);
     const char mark = style == MOTES_STYLE_POINT ? '.' : ',';
     return read_number(cell, mark, 1, time) || read_with_unit(cell, mark, time) ||
-           read_name(cell, time);
+           read_span(cell, time) || read_name(cell, time);
 }

@@ -2,6 +2,7 @@
 
 #include "formats/tables/cell.h"
 #include "formats/tables/time_cell.h"
+#include "formats/text/number.h"
 #include "formats/text/text.h"
 
 #include <stdint.h>
@@ -14,7 +15,8 @@ enum { DATE = MOTES_TIME_PARTS, DATE_AND_CLOCK, CLOCK, ROLES };
 static const size_t none = SIZE_MAX;
 
 typedef struct finding {
-    const motes_cells *row;
+    const motes_cells *names, *row;
+    const bool *taken;
     size_t columns[ROLES]; /* Each is `none` again once a scale has it. */
 } finding;
 
@@ -45,26 +47,46 @@ static int role_of_named(const char *name, const char *cell) {
     return is_compact_date ? DATE : (int)part;
 }
 
-static void find_roles(const motes_cells *names, const bool *taken, finding *found) {
+/* Returns whether any is more than a count of steps. */
+static bool find_named(finding *found, bool may_be_measurements) {
+    const motes_cells *names = found->names;
     bool has_named = false;
     for (size_t column = 0; column < names->count; ++column) {
-        if (taken[column]) continue;
-        const int role = role_of_named(names->items[column], found->row->items[column]);
+        const char *name = names->items[column];
+        if (found->taken[column] || motes_may_name_measurement(name) != may_be_measurements)
+            continue;
+        const int role = role_of_named(name, found->row->items[column]);
         size_t *first = &found->columns[role];
         /* Beside `time`, a `t` often only numbers the rows. */
         if (*first == none || motes_same_name(names->items[*first], "t")) *first = column;
         has_named |= role != MOTES_NO_TIME && role != MOTES_PART_STEP;
     }
-    for (size_t column = 0; column < names->count && !has_named; ++column) {
-        size_t *first = &found->columns[role_of_cell(found->row->items[column])];
-        if (!taken[column] && *first == none) *first = column;
+    return has_named;
+}
+
+static void find_unnamed(finding *found) {
+    char *const *cells = found->row->items;
+    for (size_t column = 0; column < found->names->count; ++column) {
+        size_t *first = &found->columns[role_of_cell(cells[column])];
+        if (!found->taken[column] && *first == none) *first = column;
+    }
+    if (!found->taken[0] && motes_mentions_time(found->names->items[0]) && is_count(cells[0]))
+        found->columns[MOTES_PART_TIME] = 0;
+}
+
+static void find_roles(finding *found) {
+    const size_t *columns = found->columns;
+    if (!find_named(found, false)) find_unnamed(found);
+    if (columns[MOTES_PART_TIME] == none && columns[MOTES_PART_STEP] == none &&
+        columns[CLOCK] == none && columns[DATE_AND_CLOCK] == none) {
+        find_named(found, true);
     }
 }
 
 /* Adds the column with this role to the scale, if there is one. */
 static bool join(finding *found, int role, const char *before, motes_time_scale *scale) {
     if (found->columns[role] == none) return false;
-    scale->pieces[scale->count++] = (struct motes_time_piece){found->columns[role], before, ""};
+    scale->pieces[scale->count++] = (struct motes_time_piece){found->columns[role], before, "", 0};
     found->columns[role] = none;
     return true;
 }
@@ -97,6 +119,13 @@ static bool join_clock(finding *found, motes_time_scale *scale) {
     return true;
 }
 
+static void join_nanoseconds(const finding *found, motes_time_scale *scale) {
+    const size_t next = scale->pieces[0].column + 1;
+    if (next == found->names->count || !motes_names_nanoseconds(found->names->items[next])) return;
+    if (motes_parse_count(found->row->items[next - 1], &(uint64_t){0}))
+        scale->pieces[scale->count++] = (struct motes_time_piece){next, ".", "", 9};
+}
+
 static const double *periods_of(int part) {
     static const double periods[MOTES_TIME_PARTS][8] = {
         [MOTES_PART_QUARTER] = {4},   [MOTES_PART_MONTH] = {12},
@@ -115,9 +144,9 @@ static int join_calendar(finding *found, motes_time_scale *scale) {
 
 void motes_find_time_columns(const motes_cells *names, const motes_cells *row, const bool *taken,
                              motes_time_columns *columns) {
-    finding found = {.row = row};
+    finding found = {.names = names, .row = row, .taken = taken};
     for (int role = 0; role < ROLES; ++role) found.columns[role] = none;
-    find_roles(names, taken, &found);
+    find_roles(&found);
     *columns = (motes_time_columns){0};
     const int finest = join_calendar(&found, columns->scales);
     columns->count = finest != MOTES_NO_TIME;
@@ -128,6 +157,7 @@ void motes_find_time_columns(const motes_cells *names, const motes_cells *row, c
         scale->periods = periods_of(part);
         columns->count +=
             (part == MOTES_PART_HOUR && join_clock(&found, scale)) || join(&found, part, "", scale);
+        if (part == MOTES_PART_TIME && scale->count == 1) join_nanoseconds(&found, scale);
     }
 }
 
@@ -138,8 +168,9 @@ const char *motes_time_text(const motes_time_scale *scale, const motes_cells *ro
     for (const struct motes_time_piece *piece = scale->pieces; piece < scale->pieces + scale->count;
          ++piece) {
         const char *cell = row->items[piece->column];
-        length += snprintf(text + length, MOTES_TIME_TEXT_SIZE - (size_t)length, "%s%.64s%s",
-                           piece->before, cell, piece->after);
+        const int zeros = piece->digits - (int)strnlen(cell, (size_t)piece->digits);
+        length += snprintf(text + length, MOTES_TIME_TEXT_SIZE - (size_t)length, "%s%.*s%.64s%s",
+                           piece->before, zeros, "000000000", cell, piece->after);
         if (length >= MOTES_TIME_TEXT_SIZE || motes_cell_is_missing(cell)) return "";
     }
     return text;

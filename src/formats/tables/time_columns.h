@@ -18,6 +18,7 @@ typedef struct motes_time_scale {
     struct motes_time_piece {
         size_t column;
         const char *before, *after; /* Text around its cell. */
+        int digits;                 /* To which zeros pad it from the left: up to 9. */
     } pieces[MOTES_TIME_PIECES];
     const double *periods; /* As in motes_time_place. */
 } motes_time_scale;
@@ -28,7 +29,8 @@ typedef struct motes_time_columns {
 } motes_time_columns;
 
 /* By the `names` of a header and the cells of one `row`, but for the columns that are `taken`.
- * If no name tells of time, any column of dates or clock times will do. */
+ * If no name tells of time, any column of dates or clock times will do, as will a first column
+ * such as `arrival_time`. A name such as `HR` gives way to a time or a step. */
 void motes_find_time_columns(const motes_cells *names, const motes_cells *row, const bool *taken,
                              motes_time_columns *columns);
 

@@ -26,6 +26,12 @@ typedef enum motes_time_part {
 
 /* "Time (s)", "sim_time" and "timeStamp" are times, and "response_time" is none. */
 motes_time_part motes_time_part_of(const char *name);
+/* Such as "arrival_time" or "valid_date", but not "response_time". */
+bool motes_mentions_time(const char *name);
+/* "T" is also a temperature, and "HR" a heart rate. */
+bool motes_may_name_measurement(const char *name);
+/* The second half of a ROS stamp. */
+bool motes_names_nanoseconds(const char *name);
 /* Such as "dt", "duration" or "time_step". */
 bool motes_names_step_length(const char *name);
 

@@ -68,6 +68,12 @@ const std::pair<const char *, const char *> even[] = {
     {"timeStamp", "1700000000.001|1700000000.100|1700000000.201|1700000000.299|1700000000.4"},
     {"stamp", "1700000000100000000|1700000000200000000|1700000000300000000|1700000000400000000|"
               "1700000000500000000"},
+    {"arrival_time", "0|2|4|6|8"},
+    {"Time, s", "0|2|4|6|8"},
+    {"T", "0|2|4|6|8"},
+    {"time", "0 days 23:00:00|0 days 23:30:00|1 days 00:00:00|1 days 00:30:00|1 days 01:00:00"},
+    {"stamp.sec;stamp.nanosec", "7;650000000|7;850000000|8;50000000|8;250000000|8;450000000"},
+    {"yr;mon;day;hr", "2024;2;1;22|2024;2;1;23|2024;2;2;0|2024;2;2;1|2024;2;2;2"},
     {"step", "3|4|5|6|7"},
     {"year", "1871|1872|1873|1874|1875"},
     {"year", "1949.833|1949.917|1950|1950.083|1950.167"},
@@ -157,6 +163,8 @@ TEST_F(Times, WorkingDaysMayHaveAFewHolidays) {
 TEST_F(Times, OtherColumnsAreNoTimes) {
     for (const char *name : {"id", "response_time", "min", "index", "duration"})
         EXPECT_EQ(warnings_of(name, {"5", "1", "1", "9"}), "") << name;
+    for (const char *names : {"time;HR", "t;dia", "step;T", "t;hours", "valid_time;period"})
+        EXPECT_EQ(warnings_of(names, {"1;70", "2;65", "3;80"}), "") << names;
     EXPECT_EQ(warnings_of("t;born", {"1;1990-05-01", "2;1971-02-03"}), "");
     model = unnamed + "observed: [time]\n";
     expect_read("lap,time\n1,62\n2,59\n3,59\n", "62 59 59 ");
