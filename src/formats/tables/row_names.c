@@ -48,6 +48,7 @@ static const char *cell_at(const sample *self, size_t row, size_t column) {
 /* ---- Signs ---------------------------------------------------------------------------------- */
 
 static bool could_have_trailing_separator(const sample *self) {
+    if (self->table->separator == ' ') return false; /* Only "" is empty between spaces. */
     for (size_t row = 0; row < self->count; ++row) {
         if (*cell_at(self, row, self->width) != '\0') return false;
     }

@@ -117,6 +117,7 @@ TEST_F(Rows, MayHaveRsRowNames) {
     model = named;
     expect_read("\"t\";\"volume\"\n\"1\";1;\n\"2\";2;2,5\n", "nan 2.5 ");
     expect_read("\"sensor\" \"volume\"\n\"1\" \"volume\" 5\n\"2\" \"a,\" 6\n", "5 6 ");
+    expect_read("\"volume\" \"note\"\n\"1\" 5 \"\"\n\"2\" 6 \"\"\n", "5 6 ");
     expect_read("year,volume\n1,1871,1121\n2,1872,1163\n", "1121 1163 ", "taken for a row name");
     expect_read("volume\n1871 1120\n1872 1160\n", "1120 1160 ", "taken for a row name");
 }
