@@ -30,6 +30,7 @@ TEST_F(Keep, CopiesCellsExactly) {
                              "-5%",
                              "-5 m/s",
                              "-1e-3",
+                             "-1.2e+05 Pa",
                              "-.5",
                              "007",
                              "1.50",
@@ -53,8 +54,9 @@ TEST_F(Keep, CopiesCellsExactly) {
 }
 
 TEST_F(Keep, GuardsFormulas) {
-    for (const std::string cell : {"=1+1", "=A1", "+A1", "-A1", "-2+3", "-1-A1", "+SUM(A1:A9)",
-                                   "-(1)", "@SUM(A1)", "-1+cmd|' /C calc'!A0", "--1*2"}) {
+    for (const std::string cell :
+         {"=1+1", "=A1", "+A1", "-A1", "-2+3", "-1-A1", "+SUM(A1:A9)", "-(1)", "@SUM(A1)",
+          "-1+cmd|' /C calc'!A0", "--1*2", "-1e+5+A1"}) {
         expect_copy(cell, "'" + cell);
     }
     expect_copy("\" =1+1\"", "\"' =1+1\"");

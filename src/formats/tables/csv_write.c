@@ -13,6 +13,8 @@ static bool calculates(const char *text) {
     char before = '\0'; /* But for spaces. */
     for (; *text; ++text) {
         const bool leads_to_name = motes_is_letter(text[1]) || (text[1] && strchr("$('", text[1]));
+        const bool is_exponent = (before == 'e' || before == 'E') && motes_is_digit(text[-2]);
+        if (is_exponent && *text == '+' && motes_is_digit(text[1])) continue;
         if (strchr("+*^&|!=", *text) || (*text == '(' && motes_is_letter(before))) return true;
         if (strchr("-/<>", *text) && motes_is_digit(before) && leads_to_name) return true;
         if (*text == '(' && text[-1] != ' ') return true;
