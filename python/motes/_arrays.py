@@ -1,10 +1,12 @@
 """Arrays on their way into the library, which trusts their sizes."""
 
+import reprlib
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from motes._numbers import numbers
-from motes.errors import ArgumentError
+from motes.errors import ArgumentError, ArgumentTypeError
 
 Array = NDArray[np.float64]
 Shape = tuple[int, ...]
@@ -47,4 +49,9 @@ def flat(values: ArrayLike, name: str) -> Array:
 
 def number(value: ArrayLike, name: str) -> float:
     """Return one value."""
-    return value if type(value) is float else float(shaped(value, (), name))
+    if type(value) is float:
+        return value
+    array = doubles(value, name)
+    if value is None or array.size != 1:
+        raise ArgumentTypeError(f"{name} must be one number, not {reprlib.repr(value)}")
+    return float(array.item())

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from motes.errors import BY_STATUS, ArgumentError, MotesError
+from motes.errors import BY_STATUS, ArgumentError, ArgumentTypeError, MotesError
 
 FilePath = str | os.PathLike[str]
 
@@ -39,7 +39,7 @@ def whole(value: Any, name: str, bits: int = 64) -> int:
         is_whole = isinstance(value, float | np.floating | np.bool_) and float(value).is_integer()
         number = int(value) if is_whole else operator.index(value)
     except TypeError:
-        raise ArgumentError(f"{name} must be a whole number, not {value!r}") from None
+        raise ArgumentTypeError(f"{name} must be a whole number, not {value!r}") from None
     if not 0 <= number < 1 << bits:
         raise ArgumentError(f"{name} must be from 0 to 2^{bits} - 1, not {value}")
     return number

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from motes._tables import Table, index_of, table_of, unwrapped
-from motes.errors import ArgumentError
+from motes.errors import ArgumentError, ArgumentTypeError
 
 Numbers = NDArray[Any]
 """Of booleans, integers or floats."""
@@ -52,7 +52,7 @@ def is_listing(values: Any) -> bool:
 
 
 def _refuse_times(name: str, kind: object) -> ArgumentError:
-    return ArgumentError(
+    return ArgumentTypeError(
         f"{name} holds dates or durations ({kind}), which have no unit as numbers: "
         "divide durations by the unit that you mean, as in gaps / np.timedelta64(1, 's')"
     )
@@ -67,9 +67,10 @@ def _single(value: Any, name: str) -> float:
         raise _refuse_times(name, type(value).__name__)
     try:
         return float(value)
-    except (TypeError, ValueError, OverflowError):
+    except (TypeError, ValueError, OverflowError) as error:
+        refusal = ArgumentTypeError if isinstance(error, TypeError) else ArgumentError
         shown = reprlib.repr(value.item() if isinstance(value, np.generic) else value)
-        raise ArgumentError(f"{name} holds {shown}, which is not a number") from None
+        raise refusal(f"{name} holds {shown}, which is not a number") from None
 
 
 def stacked(items: Sequence[Numbers], name: str) -> Numbers:
@@ -102,7 +103,9 @@ def side_by_side(table: Table, positions: Sequence[int], name: str) -> Numbers:
 def _real_part(array: NDArray[Any], name: str) -> Numbers:
     largest = np.abs(array[np.isfinite(array)]).max(initial=0)
     if (np.abs(array.imag) > _ROUNDING * largest).any():
-        raise ArgumentError(f"{name} holds complex numbers: give their real parts, or two values")
+        raise ArgumentTypeError(
+            f"{name} holds complex numbers: give their real parts, or two values"
+        )
     return array.real
 
 
@@ -134,9 +137,9 @@ def _from_masked(array: Any, name: str) -> Numbers:
 
 def _from_other(values: Any, name: str) -> Numbers:
     if isinstance(values, Set):
-        raise ArgumentError(f"{name} is a set, whose values have no order")
+        raise ArgumentTypeError(f"{name} is a set, whose values have no order")
     if isinstance(values, Mapping) and len(values) > 1:
-        raise ArgumentError(
+        raise ArgumentTypeError(
             f"{name} is a mapping, and its keys match no known names: give a list or an array"
         )
     if table := table_of(values):
@@ -166,4 +169,4 @@ def numbers(values: Any, name: str) -> Numbers:
         raise
     except (TypeError, ValueError) as error:
         kind = type(values).__name__
-        raise ArgumentError(f"{name} is a {kind} that gives no array: {error}") from error
+        raise ArgumentTypeError(f"{name} is a {kind} that gives no array: {error}") from error

@@ -14,6 +14,10 @@ class ArgumentError(MotesError, ValueError):
     """A value is out of range, or has the wrong shape."""
 
 
+class ArgumentTypeError(ArgumentError, TypeError):
+    """A value is of a type that cannot stand for the number that is needed."""
+
+
 class OutOfMemoryError(MotesError, MemoryError):
     """Host or device memory ran out."""
 

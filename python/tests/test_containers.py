@@ -168,6 +168,8 @@ def test_a_gap_is_refused_where_nothing_may_be_missing(place):
 def test_what_is_no_count_is_refused_by_name(count):
     with pytest.raises(motes.ArgumentError, match="particle_count must be a whole number"):
         motes.Filter(walks(), particle_count=count)
+    with pytest.raises(TypeError):
+        walks().simulate(count)
 
 
 def test_angles_are_indices():
@@ -216,3 +218,18 @@ def test_a_scan_and_a_pose_in_other_containers():
         fed(pose, np.ones((181, 2)))
     with pytest.raises(motes.ArgumentError, match=r"must be a motes\.Scan"):
         localizer().feed(pose, ranges)
+
+
+@pytest.mark.parametrize(
+    ("place", "value"),
+    [
+        *(("the observation", each) for each in ({1, 2}, {"p": 1, "q": 2}, object(), [1j, 1])),
+        ("observations", [datetime.date(2020, 1, 1), 1]),
+        ("ukf_alpha", None),
+        ("ukf_alpha", [1, 2]),
+    ],
+)
+def test_a_wrong_type_is_a_type_error_too(place, value):
+    with pytest.raises(TypeError, match=place) as caught:
+        PLACES[place](value)
+    assert isinstance(caught.value, motes.ArgumentError)
