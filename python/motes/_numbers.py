@@ -6,6 +6,8 @@ durations in whatever unit they happen to be stored.
 
 import datetime
 import reprlib
+from array import array as TypedArray
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence, Set, ValuesView
 from itertools import chain
 from typing import Any
@@ -20,7 +22,10 @@ Numbers = NDArray[Any]
 """Of booleans, integers or floats."""
 
 _REAL_KINDS = frozenset("biuf")
-_PLAIN_TYPES = frozenset({type(None), bool, int, float, np.float64, np.float32, np.int64, np.int32})
+_PLAIN_TYPES = frozenset(
+    {type(None), bool, int, float, *(np.dtype(code).type for code in "?bBhHiIlLqQefdg")}
+)
+_LIST_TYPES = frozenset({list, tuple, deque, range})
 _MISSING_TYPES = frozenset({"NoneType", "NAType", "NaTType", "MaskedConstant"})
 _TIME_TYPES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 _ROUNDING = 1e-12  # Of imaginary parts beside the largest value, as an eigensolver leaves them.
@@ -30,7 +35,9 @@ def is_plain(values: Any) -> bool:
     """Whether NumPy reads these rightly: bare numbers, None and arrays, in lists to any depth."""
     if type(values) is np.ndarray:
         return values.dtype.kind in _REAL_KINDS
-    if type(values) not in (list, tuple):
+    if type(values) is TypedArray:  # As a ROS 2 message holds its ranges.
+        return values.typecode not in "uw"
+    if type(values) not in _LIST_TYPES:
         return type(values) in _PLAIN_TYPES
     level = values
     for _ in range(8):  # A list may hold itself.
@@ -39,7 +46,7 @@ def is_plain(values: Any) -> bool:
             return True
         if types == {np.ndarray}:
             return {array.dtype.kind for array in level} <= _REAL_KINDS
-        if not types <= {list, tuple}:
+        if not types <= _LIST_TYPES:
             break
         level = list(chain.from_iterable(level))
     return False

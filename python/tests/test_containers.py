@@ -1,5 +1,6 @@
 """Whatever holds the numbers, the result is the plain array's, or a message names the cause."""
 
+import array
 import collections
 import datetime
 import decimal
@@ -54,6 +55,8 @@ FORMS = {
     "sparse": lambda: scipy.sparse.csr_matrix(PLAIN),
     "sparse keys": lambda: scipy.sparse.dok_array(PLAIN),
     "generators": lambda: (iter(row) for row in MASKED),
+    "typed arrays": lambda: [array.array("f", row) for row in PLAIN],
+    "deques and a range": lambda: collections.deque([range(3, 0, -2), [None, np.uint8(2)], [5, 4]]),
     "records": lambda: np.rec.fromarrays(PLAIN.T),
     "unaligned": lambda: np.frombuffer(b"x" + PLAIN.tobytes(), offset=1).reshape(3, 2),
     "DataFrame": lambda: pd.DataFrame(COLUMNS),
