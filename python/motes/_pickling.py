@@ -3,10 +3,11 @@
 import tempfile
 from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
+from types import MemberDescriptorType
 from typing import Any
 
 import motes._structs as _structs
-from motes.errors import FormatError, UnsupportedError
+from motes.errors import CallbackError, FormatError, UnsupportedError
 from motes.options import FilterOptions
 
 VERSION = 1
@@ -27,9 +28,25 @@ def check_version(state: Mapping[str, Any], kind: str) -> None:
         )
 
 
+def _slots(owner: object) -> list[str]:
+    members = (member for base in type(owner).__mro__ for member in vars(base).items())
+    return [name for name, member in members if isinstance(member, MemberDescriptorType)]
+
+
 def attributes(owner: object, own: Collection[str]) -> dict[str, Any]:
     """Return what a user or a subclass has added to an object."""
-    return {name: value for name, value in vars(owner).items() if name not in own}
+    in_slots = {name: getattr(owner, name) for name in _slots(owner) if hasattr(owner, name)}
+    return {name: value for name, value in vars(owner).items() if name not in own} | in_slots
+
+
+def restore_attributes(owner: object, saved: Mapping[str, Any]) -> None:
+    """Give an object the `attributes` of another."""
+    slots = _slots(owner)
+    for name, value in saved.items():
+        if name in slots:
+            object.__setattr__(owner, name, value)
+        else:
+            vars(owner)[name] = value
 
 
 def filter_options(struct: Any, kind: str) -> dict[str, Any]:
@@ -47,7 +64,11 @@ def filter_options(struct: Any, kind: str) -> dict[str, Any]:
 def checkpoint(save: Callable[[Path], None]) -> bytes:
     """Return the checkpoint that `save` writes."""
     with tempfile.TemporaryDirectory(prefix="motes-") as folder:
-        save(path := Path(folder, "copy"))
+        path = Path(folder, "copy")
+        try:
+            save(path)
+        except CallbackError as error:
+            raise CallbackError(str(error).replace(f"save {path}", "copy or pickle")) from None
         return path.read_bytes()
 
 

@@ -112,7 +112,7 @@ class Filter:
         with initial_replaced_by(on_grid if options["filter"] == "histogram" else 0):
             Filter.__init__(self, model, **options)
         _pickling.resume(partial(self._call, "filter_load"), state["checkpoint"])
-        vars(self).update(state["attributes"])
+        _pickling.restore_attributes(self, state["attributes"])
 
     def _call(self, name: str, *arguments: object) -> None:
         with self.model._guard():

@@ -133,7 +133,7 @@ class Map:
         _pickling.check_version(state, "map")
         cells = np.frombuffer(state["cells"], np.int8).reshape(state["shape"])
         self._create(cells, state["resolution"], state["origin"])
-        vars(self).update(state["attributes"])
+        _pickling.restore_attributes(self, state["attributes"])
 
     @classmethod
     def load(cls, path: FilePath) -> "Map":
@@ -209,7 +209,7 @@ class Localizer:
         _pickling.check_version(state, "localizer")
         Localizer.__init__(self, state["map"], **state["options"])
         _pickling.resume(partial(self._handle.call, "localizer_load"), state["checkpoint"])
-        vars(self).update(state["attributes"])
+        _pickling.restore_attributes(self, state["attributes"])
 
     def reset(
         self,
@@ -221,7 +221,8 @@ class Localizer:
         """Start again: around a pose (by default within 0.25 m and 0.2 rad), or anywhere.
 
         The run has fresh draws. With a `seed`, the localizer is exactly as if just made with that
-        seed and then given this pose, if any, so the same seed repeats a run.
+        seed and then given this pose, if any, so the same seed repeats a run. No reset goes back to
+        the initial pose of a parameter file.
         """
         names = Names(usual=_POSE_NAMES)
         centre = None if pose is None else vector(pose, 3, "pose", names)

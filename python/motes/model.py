@@ -362,19 +362,19 @@ class Model:
             names=self.names,
             shapes=self._shapes,
         )
-        # These come second, as they may lead back to this model, or to a filter that needs it.
+        return type(self)._restore, (state,), self.__getstate__()
+
+    def __getstate__(self) -> tuple[list[Pickled], dict[str, Any]]:
+        """These come second, as they may lead back to this model, or to a filter that needs it."""
         functions = self._functions.by_name if self._functions else {}
-        later = (
-            [Pickled(*each) for each in functions.items()],
-            _pickling.attributes(self, self._OWN),
-        )
-        return type(self)._restore, (state,), later
+        attributes = _pickling.attributes(self, self._OWN)
+        return [Pickled(*each) for each in functions.items()], attributes
 
     def __setstate__(self, later: tuple[list[Pickled], dict[str, Any]]) -> None:
         functions, attributes = later
         if self._functions:
             self._functions.by_name.update({each.name: each.function for each in functions})
-        vars(self).update(attributes)
+        _pickling.restore_attributes(self, attributes)
 
     def __repr__(self) -> str:
         info = self._info()

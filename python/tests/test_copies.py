@@ -345,3 +345,34 @@ def test_a_copy_keeps_the_precision_of_a_filter_far_from_zero(clone):
     twin = clone(belief)
     assert twin.mean[0] == pytest.approx(1e8 + 0.5, abs=0.1)
     assert finish(twin) == finish(belief)
+
+
+class Tagged(motes.Filter):
+    __slots__ = ("tag", "unset")
+
+
+class SelfSaving(motes.Model):
+    def __getstate__(self):
+        return {"noise": 2}
+
+    def __setstate__(self, state):
+        self.set(process_noise=state["noise"])
+
+
+@every_way
+def test_a_subclass_keeps_its_slots_and_its_own_way_to_save(clone):
+    original = Tagged(linear())
+    original.tag = 3
+    assert clone(original).tag == 3 and not hasattr(clone(original), "unset")
+    belief = motes.Filter(clone(SelfSaving.linear_gaussian(transition=1, observation=1)))
+    belief.predict()
+    assert belief.covariance == pytest.approx(3)
+
+
+def test_a_filter_that_has_failed_says_why_it_has_no_copy():
+    model = motes.Model.from_functions(states=1, observations=1, dynamics=len, measurement=sense)
+    belief = motes.Filter(model, particle_count=4)
+    with pytest.raises(TypeError):
+        belief.predict()
+    with pytest.raises(motes.CallbackError, match=r"^cannot copy or pickle: .*reset"):
+        copy.copy(belief)
