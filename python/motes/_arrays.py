@@ -36,9 +36,11 @@ def optional(values: ArrayLike | None, shape: Shape, name: str) -> Array | None:
 
 
 def rows(values: ArrayLike, width: int, name: str) -> Array:
-    """Return any number of rows of a width."""
+    """Return any number of rows of a width. A lone NaN stands for a whole row."""
     array = np.atleast_1d(doubles(values, name))
-    return shaped(array, (len(array), width), name) if len(array) else np.empty((0, width))
+    if len(array) == 0 or (array.ndim == 1 and width > 1 and np.isnan(array).all()):
+        return np.full((len(array), width), np.nan)
+    return shaped(array, (len(array), width), name)
 
 
 def flat(values: ArrayLike, name: str) -> Array:

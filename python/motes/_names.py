@@ -1,13 +1,13 @@
 """Puts labelled values into the order of a model's names."""
 
 import reprlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
 
 from motes._arrays import Array, doubles, shaped
 from motes._numbers import is_listing, is_plain, numbers, side_by_side, stacked
-from motes._tables import Table, index_of, record_of, table_of, unwrapped
+from motes._tables import Table, index_of, layers_of, record_of, row_labels, table_of, unwrapped
 from motes._warnings import warn
 from motes.errors import ArgumentError
 
@@ -15,6 +15,10 @@ from motes.errors import ArgumentError
 def folded(label: object) -> str:
     """Return a name as the command compares it: case, spaces and hyphens do not count."""
     return str(label).strip().lower().replace(" ", "_").replace("-", "_")
+
+
+def _are_words(labels: Iterable[Any]) -> bool:
+    return any(isinstance(label, str) for label in labels)
 
 
 class Names:
@@ -33,8 +37,8 @@ class Names:
         prefixes: Sequence[str] = (),
     ) -> None:
         self.count = count
-        self._own = list(own)
-        self._usual = list(usual)
+        self.own = list(own)
+        self.usual = list(usual)
         self._prefixes = prefixes
         self._orders: dict[tuple[str, ...], list[int] | None] = {}
 
@@ -43,18 +47,18 @@ class Names:
         key = tuple(map(str, labels))
         if key not in self._orders:
             order = self._match(key, name)
-            if order is None and any(isinstance(label, str) for label in labels):
+            if order is None and _are_words(labels):
                 self._do_without(key, name, in_order)
             self._orders[key] = order
         return self._orders[key]
 
     def are_among(self, labels: Sequence[Any]) -> bool:
         """Whether the model has names, and labels hold them all."""
-        return bool(self._own) and set(map(folded, self._own)) <= set(map(folded, labels))
+        return bool(self.own) and set(map(folded, self.own)) <= set(map(folded, labels))
 
     def _candidates(self, count: int) -> Iterator[Sequence[str]]:
-        yield self._own
-        yield from (names for names in self._usual if len(names) == count)
+        yield self.own
+        yield from (names for names in self.usual if len(names) == count)
         for prefix, first in product(self._prefixes, (0, 1)):
             yield [f"{prefix}{first + k}" for k in range(count)]
 
@@ -74,11 +78,11 @@ class Names:
         given = list(map(folded, labels))
         misplaced = (
             names
-            for names in self._usual
+            for names in self.usual
             if len(names) == len(given)
             and any(each in given and given[k] != each for k, each in enumerate(map(folded, names)))
         )
-        if expected := self._own or list(next(misplaced, ())):
+        if expected := self.own or list(next(misplaced, ())):
             lacking = next(each for each in expected if folded(each) not in given)
             problem = (
                 f"{name} has the labels {reprlib.repr(list(labels))}, and lacks {lacking!r} "
@@ -88,7 +92,7 @@ class Names:
                 raise ArgumentError(problem)
             warn(f"{problem}, so its values are taken in the order in which they come")
         elif len(set(given)) == len(given):
-            self._usual.append(labels)
+            self.usual.append(labels)
 
 
 def _picked(values: Any, table: Table | None, names: Names, name: str) -> Any:
@@ -129,25 +133,53 @@ def table_rows(values: Any, names: Names, name: str) -> Any:
     return _many_rows(values, names, name)
 
 
+def _check_square(index: Any, table: Table | None, names: Names, name: str) -> None:
+    """Refuse to reorder one axis of a square matrix when the other may or may not follow it."""
+    sides = [[] if index is None else list(index), table.labels if table else []]
+    labelled = list(filter(_are_words, sides))
+    if len(labelled) == 1 and (order := names.order(labelled[0], name)) and order != sorted(order):
+        raise ArgumentError(
+            f"{name} has its labels in another order than the model's, and on one axis only: "
+            "label both the rows and the columns"
+        )
+
+
 def _matrix(values: Any, row_names: Names, column_names: Names, name: str) -> Any:
     """As `_many_rows`, and put labelled rows in order too."""
     values = unwrapped(values)
-    if (index := index_of(values)) is None:
-        return _many_rows(values, column_names, name)
-    if values.ndim == 1:
+    if is_listing(values) and len(values := list(values)) == 1 and index_of(values[0]) is not None:
+        values = values[0]
+    if index_of(values) is not None and values.ndim == 1:
         return _one_row(values, column_names if row_names.count <= 1 else row_names, name)
-    if order := row_names.order(list(index), name):
-        values = values.iloc[order]
-    return _many_rows(values, column_names, name)
+    index = row_labels(values)
+    order = None if index is None else row_names.order(list(index), name)
+    if row_names is column_names:
+        _check_square(index, table_of(values), row_names, name)
+    matrix = _many_rows(values, column_names, name)
+    return numbers(matrix, name)[order] if order else matrix
+
+
+def _matrices(values: Any, layer_names: Names, axes: Sequence[Names], name: str) -> Any:
+    """Return a matrix for each of `layer_names`. They may also come as one, row after row."""
+    if (layers := layers_of(values)) and not axes[1].are_among(layers.labels):
+        order = layer_names.order(layers.labels, name)
+        if order is None and len(layers.labels) > 1 and isinstance(values, Mapping):
+            raise ArgumentError(f"{name} is a mapping, and its keys are not the model's actions")
+        values = list(map(layers.column, order or range(len(layers.labels))))
+    if is_listing(values) and len(values := list(values)) == layer_names.count:
+        return stacked([arranged(each, name, *axes) for each in values], name)
+    return arranged(values, name, *axes)
 
 
 def arranged(values: Any, name: str, *axes: Names) -> Array:
-    """Return a vector or a matrix in the order of the names of its one or two axes."""
+    """Return an array in the order of the names of its one, two or three axes."""
     if is_plain(values):
         return doubles(values, name)
     if len(axes) == 1:
         return doubles(_one_row(values, axes[0], name), name)
-    return doubles(_matrix(values, axes[0], axes[1], name), name)
+    if len(axes) == 2:
+        return doubles(_matrix(values, axes[0], axes[1], name), name)
+    return doubles(_matrices(values, axes[0], axes[1:], name), name)
 
 
 def vector(values: Any, size: int, name: str, names: Names) -> Array:

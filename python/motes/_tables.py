@@ -29,6 +29,18 @@ def index_of(values: Any) -> Any:
     return values.index if hasattr(values, "iloc") else None
 
 
+def row_labels(values: Any) -> Any:
+    """As `index_of`, but also for a mapping of Series."""
+    return index_of(next(iter(values.values()), None) if isinstance(values, Mapping) else values)
+
+
+def layers_of(values: Any) -> Table | None:
+    """Return the labelled matrices of a mapping, or of a DataArray with three axes."""
+    if hasattr(values, "coords") and getattr(values, "ndim", 0) == 3:
+        return Table(values[values.dims[0]].values.tolist(), values.__getitem__)
+    return table_of(values) if isinstance(values, Mapping) else None
+
+
 def table_of(values: Any) -> Table | None:
     """Return the columns of a DataFrame, an Arrow table, a structured array or a mapping."""
     if hasattr(values, "iloc"):

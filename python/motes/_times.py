@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from motes._arrays import Array
 from motes._names import folded
-from motes._tables import index_of, table_of, unwrapped
+from motes._tables import row_labels, table_of, unwrapped
 from motes._warnings import warn
 
 _TIME_NAME = re.compile(
@@ -20,11 +20,6 @@ _TIME_NAME = re.compile(
 _DATE_FORMS = ("%Y", "%Y-%m", "%Y%m", "%Y%m%d", "%Y/%m/%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y")
 _JITTER = 0.05  # The share of the usual gap by which another may differ.
 _ROWS_PER_HOLIDAY = 10  # At least, among business days.
-
-
-def _index(values: Any) -> Any:
-    """Return the index of a table, which may be a mapping of Series, or else None."""
-    return index_of(next(iter(values.values()), None) if isinstance(values, Mapping) else values)
 
 
 def _are_row_numbers(index: Any) -> bool:
@@ -37,7 +32,7 @@ def _are_row_numbers(index: Any) -> bool:
 
 def _clocks(values: Any, width: int, name: str) -> Iterator[tuple[str, Any]]:
     """Yield what may be the times of the rows, each with the words that name it."""
-    index = _index(values)
+    index = row_labels(values)
     if index is not None and index.nlevels > 1:
         for level, label in enumerate(index.names):
             times = index.get_level_values(level)
@@ -151,7 +146,7 @@ def check_times(values: Any, shape: tuple[int, ...], name: str, controls: Array 
 
 def check_pairing(first: Any, first_name: str, second: Any, second_name: str) -> None:
     """Warn if two containers of as many rows label them differently."""
-    indexes = [_index(unwrapped(values)) for values in (first, second)]
+    indexes = [row_labels(unwrapped(values)) for values in (first, second)]
     if any(index is None for index in indexes) or indexes[0].equals(indexes[1]):
         return
     numbered = [index.dtype.kind in "iu" for index in indexes]

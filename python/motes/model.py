@@ -89,6 +89,7 @@ class Model:
         self._pointer = handle.pointer
         self._options = default_options({"filter": kind})
         self._shapes: dict[str, Shape] = {}  # The library sees only the number of values.
+        self._labels: _axes.Labels = {}  # Replaced and never changed, so copies may share it.
         self._functions: Functions | None = None
         self._code: Code | None = None
 
@@ -108,11 +109,15 @@ class Model:
         The settings are the covariances `process_noise`, `observation_noise` and
         `initial_covariance`, each the identity by default, and `initial_mean`, zero by default.
         """
-        axes: dict[_axes.Axis, Names] = {"states": Names(), "observed": Names()}
+        axes: dict[_axes.Axis, Names] = {
+            "states": Names(),
+            "observed": Names(),
+            "controls": Names(),
+        }
         transition = arranged(transition, "transition", axes["states"], axes["states"])
         observation = arranged(observation, "observation", axes["observed"], axes["states"])
         if control is not None:
-            control = arranged(control, "control", axes["states"], Names())
+            control = arranged(control, "control", axes["states"], axes["controls"])
         states, observations = (len(np.atleast_2d(each)) for each in (transition, observation))
         controls = 0 if control is None else control.size // max(states, 1)
         model = cls(Handle("model", "create_linear", states, controls, observations), "kalman")
@@ -122,7 +127,8 @@ class Model:
             "control": (states, controls),
         }
         model.set_angles(state_angles, observation_angles)
-        model._set({"transition": transition, "observation": observation} | settings, axes)
+        model._keep_labels(axes)
+        model.set(transition=transition, observation=observation, **settings)
         if control is not None:
             model.set(control=control)
         return model
@@ -231,7 +237,7 @@ class Model:
         return _makeup.info(self._pointer)
 
     def _along(self, axis: _axes.Axis) -> Names:
-        return _axes.names_along(axis, self._pointer, self.names)
+        return _axes.names_along(axis, self._pointer, self.names, self._labels)
 
     def _vector(self, values: ArrayLike, size: int, name: str, axis: _axes.Axis) -> Array:
         ordered = values if is_plain(values) else arranged(values, name, self._along(axis))
@@ -274,17 +280,22 @@ class Model:
 
     def set(self, **settings: ArrayLike) -> None:
         """Change parameters and tables by name. Filters see the change at their next step."""
-        self._set(settings, {})
-
-    def _set(self, settings: Mapping[str, ArrayLike], axes: dict[_axes.Axis, Names]) -> None:
-        """Settings share `axes`, so that their labels agree where the model has no names."""
         for name, value in settings.items():
-            if not is_plain(value) and (kinds := _axes.of_setting(name, self._pointer)):
-                names = [axes.setdefault(kind, self._along(kind)) for kind in kinds]
-                value = arranged(value, name, *names)
+            axes: dict[_axes.Axis, Names] = {}
+            if not is_plain(value):
+                kinds = _axes.of_setting(name, self._pointer)
+                if axes := {kind: self._along(kind) for kind in kinds}:
+                    value = arranged(value, name, *(axes[kind] for kind in kinds))
+                elif _axes.holds_points(name, self._pointer):
+                    value = table_rows(value, Names(usual=[("x", "y")]), name)
             shape = self._shapes.get(name)
             values = doubles(value, name) if shape is None else shaped(value, shape, name)
             call("model_set", self._pointer, name, values, values.size)
+            self._keep_labels(axes)
+
+    def _keep_labels(self, axes: Mapping[_axes.Axis, Names]) -> None:
+        if first := {axis: names.usual for axis, names in axes.items() if names.usual}:
+            self._labels = {**first, **self._labels}
 
     def set_angles(self, states: Sequence[int] = (), observations: Sequence[int] = ()) -> None:
         """Say which components, counted from 0, are angles. Do it before making filters."""

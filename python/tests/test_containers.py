@@ -82,6 +82,7 @@ def test_a_series_gives_the_plain_arrays_result(form):
 @pytest.mark.parametrize("gap", [None, np.nan, np.ma.masked, pd.NA])
 def test_one_gap_stands_for_a_whole_row(gap):
     np.testing.assert_array_equal(means([[1, 2], gap]), means([[1, 2], [np.nan, np.nan]]))
+    np.testing.assert_array_equal(means([gap] * 3), means(np.full((3, 2), np.nan)))
 
 
 @pytest.mark.parametrize(

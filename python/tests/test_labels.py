@@ -1,5 +1,6 @@
 """Names and times that come with the numbers: matched where they can be, and else warned of."""
 
+import copy
 from pathlib import Path
 
 import numpy as np
@@ -230,3 +231,53 @@ def test_controls_left_out_are_zeros_with_a_warning(make):
         assert means(model, [0]) == means(model, [0], [0])
     belief.update(0)
     motes.Filter(motes.Model.discrete(2, 1, 1)).predict()
+
+
+@pytest.mark.parametrize("sensors", [["gps", "baro"], ["y2", "y1"]])
+def test_the_labels_of_a_models_settings_stand_in_for_names(sensors):
+    sensing = pd.DataFrame(np.eye(2), sensors, ["p", "q"])
+    model = copy.deepcopy(motes.Model.linear_gaussian(transition=np.eye(2), observation=sensing))
+    model.set(initial_mean=pd.Series({"q": 10, "p": 1}))
+    assert means(model, [None]) == [[1, 10]] and not model.names
+    table = pd.DataFrame(READINGS, columns=sensors)
+    assert means(model, table) == means(model, table.iloc[:, ::-1]) == means(model, READINGS)
+    assert means(model, table.set_axis(["a", "b"], axis=1)) == means(model, READINGS)
+
+
+def test_both_axes_of_a_matrix_are_put_in_order_or_neither(model):
+    shear = pd.DataFrame([[1, 0], [1, 1]], ["y", "x"], ["y", "x"])
+    for form in (shear, [shear], dict(shear)):
+        model.set(initial_mean=[1, 2], transition=form)
+        assert means(model, [[None, None]], [[0, 0]]) == [[3, 2]]
+    for half in (
+        shear.reset_index(drop=True),
+        shear.to_dict("list"),
+        shear.set_axis([0, 1], axis=1),
+    ):
+        with pytest.raises(motes.ArgumentError, match=r"transition .* on one axis only"):
+            model.set(transition=half)
+    model.set(transition=pd.DataFrame(np.eye(2), columns=["x", "y"]))
+
+
+def test_a_table_for_each_action():
+    model = motes.Model.discrete(2, 2, 1, initial_belief=[1, 0])
+    model.names = {"states": ["a", "b"], "actions": ["go", "stay"]}
+    going = pd.DataFrame([[0.7, 0.3], [0.1, 0.9]], ["b", "a"], ["b", "a"])
+    axes = {"action": ["stay", "go"], "from": ["b", "a"], "to": ["b", "a"]}
+    for form in (
+        [going, np.eye(2)],
+        {"stay": np.eye(2), "go": going},
+        xr.DataArray([np.eye(2), going], axes),
+    ):
+        model.set(transition=form)
+        assert motes.Filter(model).run([None], [0]).probabilities[0] == pytest.approx([0.9, 0.1])
+    chain = motes.Model.discrete(2, 1, 1, transition=going, initial_belief={"a": 1, "b": 0})
+    assert motes.Filter(chain).run([None]).probabilities[0] == pytest.approx([0.1, 0.9])
+
+
+def test_points_are_matched_by_name():
+    by_name, plain = (
+        means(motes.Model.builtin("beacons", beacons=points), [2], [[0, 0]])
+        for points in (pd.DataFrame({"y": [0], "x": [2]}), [[2, 0]])
+    )
+    assert by_name == plain
