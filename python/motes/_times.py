@@ -1,78 +1,19 @@
 """A filter takes rows for even steps, in their order. This warns where their labels disagree."""
 
-import datetime
-import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from motes._arrays import Array
-from motes._names import folded
-from motes._tables import row_labels, table_of, unwrapped
+from motes._clocks import PERIODS, Clock, Part, are_row_numbers, find_clocks, readings
+from motes._tables import row_labels, unwrapped
 from motes._warnings import warn
 
-_TIME_NAME = re.compile(
-    "t|times?|timestamp|stamp|seconds|date|datetime|year|quarter|month|week|day|hour"
-)
-_DATE_FORMS = ("%Y", "%Y-%m", "%Y%m", "%Y%m%d", "%Y/%m/%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y")
 _JITTER = 0.05  # The share of the usual gap by which another may differ.
 _ROWS_PER_HOLIDAY = 10  # At least, among business days.
-
-
-def _are_row_numbers(index: Any) -> bool:
-    """Whether an index only tells where its rows once stood, as after sorting or joining."""
-    if index.name is not None or index.dtype.kind not in "iu":
-        return False
-    is_shuffled = not (index.is_monotonic_increasing or index.is_monotonic_decreasing)
-    return bool(is_shuffled or not index.is_unique or index.max() < len(index))
-
-
-def _clocks(values: Any, width: int, name: str) -> Iterator[tuple[str, Any]]:
-    """Yield what may be the times of the rows, each with the words that name it."""
-    index = row_labels(values)
-    if index is not None and index.nlevels > 1:
-        for level, label in enumerate(index.names):
-            times = index.get_level_values(level)
-            if _TIME_NAME.fullmatch(folded(label)) or times.dtype.kind in "mM":
-                yield f"the index level {level if label is None else label!r} of {name}", times
-    elif index is not None and not _are_row_numbers(index):
-        yield f"the index{'' if index.name is None else f' {index.name!r}'} of {name}", index
-    table = table_of(values)
-    for position, label in enumerate(table.labels if table and len(table.labels) > width else ()):
-        if table and _TIME_NAME.fullmatch(folded(label)):
-            yield f"the column {label!r} of {name}", table.column(position)
-
-
-def _readings(times: Any) -> Iterator[NDArray[Any]]:
-    """Yield times as numbers, durations or dates. Those with a zone come in UTC, then as shown."""
-    times = getattr(times, "array", times)
-    if hasattr(times, "asi8") and hasattr(times, "to_timestamp"):  # Periods.
-        yield np.where(times.isna(), np.nan, times.asi8)
-    elif getattr(times, "tz", None) is not None:
-        yield np.asarray(times.tz_convert(None))
-        yield np.asarray(times.tz_localize(None))
-    elif (array := np.asarray(times)).ndim == 1:
-        if array.dtype.kind in "iufmM":
-            yield array.astype(np.int64) if array.dtype.kind == "u" else array
-        if array.dtype.kind not in "fmM":
-            yield from _spelled_dates(list(map(str, array)))
-
-
-def _spelled_dates(labels: list[str]) -> Iterator[NDArray[Any]]:
-    """Yield labels as dates, in each form that all of them have."""
-    for form in (None, *_DATE_FORMS):
-        with suppress(ValueError):
-            yield np.array([_date(label, form) for label in labels], "M8[us]")
-
-
-def _date(label: str, form: str | None) -> datetime.datetime:
-    if form:
-        return datetime.datetime.strptime(label, form)
-    date = datetime.datetime.fromisoformat(label.replace("Z", "+00:00"))
-    return (date - (date.utcoffset() or datetime.timedelta())).replace(tzinfo=None)
 
 
 def _follow_the_calendar(dates: NDArray[Any]) -> bool:
@@ -118,30 +59,80 @@ def _fault(times: NDArray[Any], controls: Array | None) -> str | None:
     return f"has uneven gaps, most of all before row {oddness.argmax() + 1}"
 
 
-def _fault_by_every_reading(times: Any, controls: Array | None) -> str | None:
-    rule = getattr(times, "freq", None)  # Such as business days less holidays.
-    if rule is not None and rule.n > 0 and not hasattr(times, "to_timestamp"):
-        return None
-    first = None
-    for reading in _readings(times):
-        if not (fault := _fault(reading, controls)):
-            return None
-        first = first or fault
-    return first
+def _is_by_rule(times: Any) -> bool:
+    """Whether pandas made these times by a rule, such as business days less holidays."""
+    rule = getattr(times, "freq", None)
+    return rule is not None and rule.n > 0 and not hasattr(times, "to_timestamp")
 
 
-def check_times(values: Any, shape: tuple[int, ...], name: str, controls: Array | None) -> bool:
-    """Warn if the times of rows that made an array of `shape` fall or are uneven, and say if so."""
-    if shape[0] < 2:
+def _joined(clocks: Sequence[Clock]) -> list[Clock]:
+    """Return the clocks that make one time, the coarsest first, with their times as arrays."""
+    read = []
+    for clock in sorted(clocks, key=lambda clock: clock.part):
+        if first := list(islice(readings(clock.times), 1)):
+            read.append(clock._replace(times=first[0]))
+        elif clock.part < Part.TIME:  # Without it, the other parts of the calendar tell nothing.
+            return []
+    dated = [clock for clock in read if clock.times.dtype.kind == "M"]
+    finer = [clock for clock in read if clock.times.dtype.kind != "M" and clock.part > Part.DAY]
+    return dated[:1] + finer if dated else read
+
+
+def _counted_together(clocks: Sequence[Clock]) -> Array:
+    """Return the steps so far by clocks such as year and month, the coarsest first.
+
+    Each gap is measured by the coarsest clock that moves, in the usual gaps of that clock.
+    """
+    steps = np.zeros(len(clocks[0].times) - 1)
+    for _, part, times in clocks:
+        counts = np.where(times == times, (times - times[0]).astype(np.float64), np.nan)
+        gaps, carried = np.diff(counts), steps != 0
+        rises = np.sort(gaps[~carried & (gaps > 0)])
+        usual = rises[(len(rises) - 1) // 2] if len(rises) else np.ptp(counts) or 1
+        # Where a coarser clock moves, this one should go from its last value to its first.
+        skipped = (np.ptp(counts) + gaps) / usual if part in (*PERIODS, Part.TIME) else 0
+        steps += np.where(carried, skipped * (steps > 0), gaps / usual)
+    return np.cumsum([0, *steps])
+
+
+def _interpretations(clocks: Sequence[Clock]) -> Iterator[tuple[str, NDArray[Any]]]:
+    """Yield each way to take some clocks, with the words that name them. The likeliest is first."""
+    if len(clocks) == 1:
+        words, part, times = clocks[0]
+        for reading in readings(times):
+            yield words, reading
+            if part in PERIODS and reading.dtype.kind in "if":
+                yield words, np.unwrap(reading, period=PERIODS[part])
+        return
+    if joined := _joined(clocks):
+        yield " with ".join(clock.words for clock in joined), _counted_together(joined)
+    for clock in clocks:
+        if clock.part == Part.TIME:
+            yield from _interpretations([clock])
+
+
+def check_times(
+    values: Any, shape: tuple[int, ...], name: str, controls: Array | None, taken: Collection[str]
+) -> bool:
+    """Warn if the times of rows that made an array of `shape` fall or are uneven, and say if so.
+
+    The columns that are `taken` by the model are no times.
+    """
+    clocks = find_clocks(unwrapped(values), shape[1], taken) if shape[0] > 1 else []
+    clocks = [clock for clock in clocks if np.shape(clock.times) == shape[:1]]
+    if any(_is_by_rule(clock.times) for clock in clocks):
         return False
-    for words, times in _clocks(unwrapped(values), shape[1], name):
-        if fault := _fault_by_every_reading(times, controls):
-            warn(
-                f"{words} {fault}, but each row is taken for one step, in this order: "
-                "sort the rows, and give a row of NaN for each step that has no reading"
-            )
-            return True
-    return False
+    first = None
+    for words, times in _interpretations(clocks):
+        if not (fault := _fault(times, controls)):
+            return False
+        first = first or f"{words} of {name} {fault}"
+    if first:
+        warn(
+            f"{first}, but each row is taken for one step, in this order: "
+            "sort the rows, and give a row of NaN for each step that has no reading"
+        )
+    return bool(first)
 
 
 def check_pairing(first: Any, first_name: str, second: Any, second_name: str) -> None:
@@ -149,8 +140,10 @@ def check_pairing(first: Any, first_name: str, second: Any, second_name: str) ->
     indexes = [row_labels(unwrapped(values)) for values in (first, second)]
     if any(index is None for index in indexes) or indexes[0].equals(indexes[1]):
         return
+    if len(indexes[0]) != len(indexes[1]):  # One is a single row that stands for a column.
+        return
     numbered = [index.dtype.kind in "iu" for index in indexes]
-    if numbered[0] != numbered[1] and _are_row_numbers(indexes[numbered.index(True)]):
+    if numbered[0] != numbered[1] and are_row_numbers(indexes[numbered.index(True)]):
         return
     pairs = enumerate(zip(*indexes, strict=True))
     if difference := next(((row, pair) for row, pair in pairs if len(set(pair)) > 1), None):

@@ -151,9 +151,10 @@ class Filter:
             return readings, inputs
         check_pairing(observations, "observations", controls, "controls")
         if self._kind != "binary":  # Its cells never change, so time is nothing to it.
-            warned = check_times(observations, readings.shape, "observations", inputs)
+            taken = self.model._columns()
+            warned = check_times(observations, readings.shape, "observations", inputs, taken)
             if inputs is not None and not warned:
-                check_times(controls, inputs.shape, "controls", inputs)
+                check_times(controls, inputs.shape, "controls", inputs, taken)
         return readings, inputs
 
     def predict(self, control: ArrayLike | None = None) -> None:

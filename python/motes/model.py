@@ -246,6 +246,9 @@ class Model:
     def _rows(self, values: ArrayLike, name: str, axis: _axes.Axis) -> Any:
         return values if is_plain(values) else table_rows(values, self._along(axis), name)
 
+    def _columns(self) -> list[str]:
+        return self._along("observed").own + self._along("controls").own
+
     def _takes_controls(self) -> bool:
         if self._info().discrete_states:
             return _makeup.discrete_sizes(self._pointer)["actions"] > 1
@@ -314,7 +317,8 @@ class Model:
         """Draw a run. Equal seeds give equal runs, so pass another seed for fresh draws."""
         steps, seed = whole(steps, "steps"), whole(seed, "seed")
         inputs = self._controls(controls, steps)
-        check_times(controls, (steps, self.controls), "controls", inputs)
+        if inputs is not None and not is_plain(controls):
+            check_times(controls, inputs.shape, "controls", inputs, self._columns())
         run = Simulation(
             np.empty((steps, self.states)), np.empty((steps, self.observations)), np.empty(steps)
         )

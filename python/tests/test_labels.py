@@ -1,6 +1,7 @@
 """Names and times that come with the numbers: matched where they can be, and else warned of."""
 
 import copy
+import re
 from pathlib import Path
 
 import numpy as np
@@ -281,3 +282,44 @@ def test_points_are_matched_by_name():
         for points in (pd.DataFrame({"y": [0], "x": [2]}), [[2, 0]])
     )
     assert by_name == plain
+
+
+HOURS = pd.date_range("2020-02-27", periods=120, freq="h")
+MONTHS = dates("MS")
+SPARE_TIMES = {
+    "year and month": {"month": MONTHS.month, "year": MONTHS.year},
+    "date and hour": {"date": HOURS.date, "hour": HOURS.hour},
+    "date and time": {"time": HOURS.strftime("%H:%M"), "date": HOURS.strftime("%d.%m.%Y")},
+    "four parts": {part: getattr(HOURS, part) for part in ("year", "month", "day", "hour")},
+    "parts of a stamp": {"stamp": HOURS, "year": HOURS.year, "hour": HOURS.hour},
+    "beside a count": {"t": range(70), "date": MONTHS},
+    "dates by any name": {"when": MONTHS},
+    "a unit": {"Time (s)": np.arange(70) / 10},
+    "steps": {"step": range(70)},
+    "hours that start again": {"hour": HOURS.hour},
+    "past midnight": {"clock": HOURS.time},
+}
+
+
+@pytest.mark.parametrize("case", SPARE_TIMES)
+def test_times_in_spare_columns(case):
+    model = walk()
+    table = pd.DataFrame(SPARE_TIMES[case]).assign(level=1.0)
+    model.names["observed_columns"] = ["level"]
+    means(model, table)
+    means(model, table.set_axis(np.arange(len(table)) ** 2))  # As one group of a larger table.
+    for rows in (table[::-1], table.drop(9), table.drop(23), pd.concat([table[:9], table[8:]])):
+        with pytest.warns(motes.MotesWarning, match=f"column .{re.escape(list(table)[-2])}"):
+            means(model, rows.reset_index(drop=True))
+
+
+def test_what_tells_no_time_gets_no_warning():
+    model = walk(control=1)
+    model.names = {"observed_columns": ["period"], "control_columns": ["k"]}
+    table = pd.DataFrame({"period": [3, 1, 9], "k": [5, 0, 1], "response_time": [2, 1, 7]})
+    means(model, table, table)
+    means(model, *[table.assign(year=2020, month=["Jan", "Feb", "Mar"])] * 2)
+    by_month = pd.Series(1.0, pd.MultiIndex.from_product([[1, 2], [1, 2]], names=["year", "month"]))
+    means(walk(), by_month)
+    lying = pd.DataFrame([[1, 2, 3]], [0.5])
+    assert means(walk(control=1), along(range(3)), lying) == means(model, range(3), [1, 2, 3])

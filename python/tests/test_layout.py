@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import motes
-from motes import _callbacks, _makeup, _reading, _series, _structs, errors, localizer
+from motes import _callbacks, _clocks, _makeup, _reading, _series, _structs, errors, localizer
 
 INCLUDE = Path(motes.__file__).parent / "include"
 SIZED = {
@@ -76,3 +76,11 @@ def test_every_status_has_an_exception():
     for number, exception in errors.BY_STATUS.items():
         word = statuses[number].removeprefix("MOTES_ERR_").replace("IO", "FILE")
         assert word in exception.__name__.upper()
+
+
+def test_parts_of_a_time_have_the_numbers_of_the_enum(source):
+    header = (source / "src/formats/tables/time_name.h").read_text()
+    assert [part.name for part in _clocks.Part] == [
+        "NONE",
+        *re.findall(r"MOTES_PART_(\w+)", header),
+    ]
