@@ -21,16 +21,12 @@ class Release:
         return Path(__file__).parent / self.version
 
 
-PRIVATE_READER = "calls the bag reader through its private protocol"
-
 RELEASES = [
     Release(
         "1.0.0",
         "14e5adb",
         excluded_tests={
             "test_layout.py": "compares private modules with the headers",
-            "test_bag_frames.py": PRIVATE_READER,
-            "test_bag_storage.py": PRIVATE_READER,
             "test_filter.py::test_mistakes_are_named[<lambda>-error9-pickled]": (
                 "expects a fault: that a model cannot be copied"
             ),

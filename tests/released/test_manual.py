@@ -117,3 +117,13 @@ def test_every_flag_is_still_there(then, today, command):
         return set(re.findall(r"^ +(--[\w-]+)", text, re.MULTILINE))
 
     assert {"--json"} <= flags(then) <= flags(today)
+
+
+@pytest.mark.parametrize(
+    "line", ["info", "demo --particles 1e3", "run walk.c data.csv --observed a"]
+)
+def test_what_the_manual_names_in_its_prose_gives_its_fields(release, then, today, line):
+    def fields(prefix):
+        return fields_of(run(prefix / "bin/motes", *line.split(), "--json", cwd=release.specimens))
+
+    assert fields(then) <= fields(today)
