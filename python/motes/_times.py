@@ -1,7 +1,7 @@
 """A filter takes rows for even steps, in their order. This warns where their labels disagree."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from motes._tables import row_labels, unwrapped
 from motes._warnings import warn
 
 _JITTER = 0.05  # The share of the usual gap by which another may differ.
+_MOST_JOININGS = 16  # A table may have a column for each of many dates.
 _ROWS_PER_HOLIDAY = 10  # At least, among business days.
 
 
@@ -65,17 +66,18 @@ def _is_by_rule(times: Any) -> bool:
     return rule is not None and rule.n > 0 and not hasattr(times, "to_timestamp")
 
 
-def _joined(clocks: Sequence[Clock]) -> list[Clock]:
-    """Return the clocks that make one time, the coarsest first, with their times as arrays."""
-    read = []
+def _joinings(clocks: Sequence[Clock]) -> Iterator[list[Clock]]:
+    """Yield the clocks that make one time, the coarsest first, as each of their readings."""
+    choices = []
     for clock in sorted(clocks, key=lambda clock: clock.part):
-        if first := list(islice(readings(clock.times), 1)):
-            read.append(clock._replace(times=first[0]))
+        if ways := [clock._replace(times=times) for times in readings(clock.times)]:
+            choices.append(ways)
         elif clock.part < Part.TIME:  # Without it, the other parts of the calendar tell nothing.
-            return []
-    dated = [clock for clock in read if clock.times.dtype.kind == "M"]
-    finer = [clock for clock in read if clock.times.dtype.kind != "M" and clock.part > Part.DAY]
-    return dated[:1] + finer if dated else read
+            return
+    for read in product(*choices) if choices else ():
+        dated = [each for each in read if each.times.dtype.kind == "M"]
+        finer = [each for each in read if each.times.dtype.kind != "M" and each.part > Part.DAY]
+        yield dated[:1] + finer if dated else list(read)
 
 
 def _counted_together(clocks: Sequence[Clock]) -> Array:
@@ -104,7 +106,7 @@ def _interpretations(clocks: Sequence[Clock]) -> Iterator[tuple[str, NDArray[Any
             if part in PERIODS and reading.dtype.kind in "if":
                 yield words, np.unwrap(reading, period=PERIODS[part])
         return
-    if joined := _joined(clocks):
+    for joined in islice(_joinings(clocks), _MOST_JOININGS):
         yield " with ".join(clock.words for clock in joined), _counted_together(joined)
     for clock in clocks:
         if clock.part == Part.TIME:

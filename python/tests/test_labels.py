@@ -290,6 +290,10 @@ SPARE_TIMES = {
     "year and month": {"month": MONTHS.month, "year": MONTHS.year},
     "date and hour": {"date": HOURS.date, "hour": HOURS.hour},
     "date and time": {"time": HOURS.strftime("%H:%M"), "date": HOURS.strftime("%d.%m.%Y")},
+    "months first": {
+        "time": HOURS.time,
+        "date": (HOURS + pd.Timedelta(days=4)).strftime("%m/%d/%Y"),
+    },
     "four parts": {part: getattr(HOURS, part) for part in ("year", "month", "day", "hour")},
     "parts of a stamp": {"stamp": HOURS, "year": HOURS.year, "hour": HOURS.hour},
     "beside a count": {"t": range(70), "date": MONTHS},
