@@ -47,6 +47,7 @@ struct motes_model {
     const motes_particle_code *in_double;
     const char *const *state_names; /* For messages. Borrowed; may be NULL. */
     bool is_vetted; /* Its maker checks its settings and keeps it near its origin. */
+    bool takes_no_origin;
 
     motes_structure structure;
     const motes_model_hooks *hooks; /* May be NULL. */

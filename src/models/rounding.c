@@ -1,12 +1,19 @@
 #include "models/rounding.h"
 
 #include "base/memory.h"
+#include "models/builtin/registry.h"
 
 #include <float.h>
 #include <stdlib.h>
 
 /* Each particle is moved twice, in neighbouring trials, which tells noise from drift. */
 enum { TRIALS = 2 * MOTES_ROUNDING_SAMPLE };
+
+/* A state is not expected to grow by more than this factor between two looks. */
+static const double MOST_GROWTH = 4;
+
+/* Gross errors may still come from a branch, so their excess is never enough to be sure at once. */
+static const double MOST_GROSS_EXCESS = 2;
 
 struct motes_rounding {
     const motes_model *model;
@@ -63,11 +70,28 @@ double motes_float_spacing(double size) {
     return ldexp(FLT_EPSILON, ilogb(fmax(fabs(size), FLT_MIN)));
 }
 
+bool motes_is_gross_error(double error, double size) {
+    return fabs(error) > 4096 * motes_float_spacing(size);
+}
+
 void motes_rounding_find_start(motes_rounding *self, double *mean, double *covariance) {
     const motes_host_code *code = self->model->definition.host;
     const motes_inputs inputs = motes_model_inputs(self->model, 0, NULL, NULL);
     code->bind(self->double_context, &inputs);
     code->initial_moments(self->double_context, mean, covariance);
+}
+
+void motes_rounding_find_noise(motes_rounding *self, double *deviations) {
+    const motes_model *model = self->model;
+    const motes_host_code *code = model->definition.host;
+    const motes_inputs inputs = motes_model_inputs(model, 0, NULL, NULL);
+    double covariance[MOTES_MOST_BUILTIN_STATES * MOTES_MOST_BUILTIN_STATES] = {0};
+    if (!code->bind(self->double_context, &inputs)) {
+        code->process_noise(self->double_context, model->zeros, covariance);
+    }
+    for (size_t s = 0; s < model->states; ++s) {
+        deviations[s] = sqrt(covariance[s * (model->states + 1)]);
+    }
 }
 
 /* ---- Running both copies -------------------------------------------------------------------- */
@@ -168,6 +192,7 @@ typedef struct movement {
     double variety; /* The range of the steps. */
     double spread;  /* The range of the particles. */
     double size;    /* Their largest magnitude. */
+    bool is_gross;  /* Float misses every step grossly, and to the same side. */
 } movement;
 
 static double difference(const motes_rounding *self, size_t s, double to, double from) {
@@ -189,9 +214,14 @@ static double root_mean_square(const double *values) {
     return sqrt(sum / TRIALS);
 }
 
-/* A state that is not finite in some trial gives NaN, which is never taken for a loss. */
+/* A state that is not finite in some trial gives NaN, which is never taken for a loss.
+ *
+ * Gross errors in some trials mean that the two copies took different branches, or that the model
+ * is chaotic. If all have one, and to the same side, then something cancels, such as 1 - exp(-r).
+ */
 static movement measure(const motes_rounding *self, size_t s) {
-    double starts[TRIALS], steps[TRIALS], noises[TRIALS], errors[TRIALS], size = 0;
+    double starts[TRIALS], steps[TRIALS], noises[TRIALS], errors[TRIALS], slight_errors[TRIALS];
+    double size = 0, gross_balance = 0;
     bool stuck = true;
     for (size_t trial = 0; trial < TRIALS; ++trial) {
         const double start = starts[trial] = state_of(self, self->before, trial)[s];
@@ -202,18 +232,21 @@ static movement measure(const motes_rounding *self, size_t s) {
         noises[trial] = difference(self, s, exact, state_of(self, self->after, trial ^ 1)[s]);
         /* Without a pair, all that is known is the rounding of the result. */
         errors[trial] = difference(self, s, self->paired ? rounded : (float)exact, exact);
-        /* So large a gap is no rounding: the two copies took different branches. */
-        if (fabs(errors[trial]) > 4096 * motes_float_spacing(larger)) errors[trial] = 0;
-        stuck &= rounded == start && exact != start &&
-                 fabs(steps[trial]) <= 4096 * motes_float_spacing(larger);
+        const bool is_gross = motes_is_gross_error(errors[trial], larger);
+        slight_errors[trial] = is_gross ? 0 : errors[trial];
+        if (is_gross) gross_balance += copysign(1, errors[trial]);
+        stuck &= rounded == start && exact != start && !motes_is_gross_error(steps[trial], larger);
         size = fmax(size, larger);
     }
+    const bool is_gross = fabs(gross_balance) == TRIALS;
+    const double *counted = is_gross ? errors : slight_errors;
     return (movement){.step = root_mean_square(steps),
                       .noise = root_mean_square(noises) / M_SQRT2,
-                      .error = root_mean_square(stuck ? steps : errors),
+                      .error = root_mean_square(stuck ? steps : counted),
                       .variety = range_of(steps),
                       .spread = range_of(starts),
-                      .size = size};
+                      .size = size,
+                      .is_gross = is_gross};
 }
 
 /* An error does no harm to the steps if it is a hundredth of them; if they vary so much that it
@@ -232,7 +265,7 @@ static double harmless_to_noise(movement m) {
  * taken a second step ahead, since another might be an index, and leave its table. */
 static bool may_settle(const motes_rounding *self, size_t s) {
     const movement m = measure(self, s);
-    if (m.noise == 0 && m.step < 1024 * motes_float_spacing(m.size)) return true;
+    if (m.noise == 0 && !motes_is_gross_error(m.step, m.size)) return true;
     for (size_t trial = 0; trial < TRIALS; ++trial) {
         const double start = state_of(self, self->before, trial)[s];
         const double share = state_of(self, self->after, trial)[s] / start;
@@ -267,19 +300,21 @@ static bool is_dying_out(const motes_rounding *self, size_t s, double step) {
     return root_mean_square(steps) < 0.995 * step;
 }
 
-motes_loss motes_rounding_move(motes_rounding *self) {
+motes_loss motes_rounding_move(motes_rounding *self, double steps_ahead) {
     move_both(self);
     motes_loss worst = {0};
     bool has_second_steps = false;
     for (size_t s = 0; s < self->model->states; ++s) {
         const movement m = measure(self, s);
         const double to_steps = harmless_to_steps(m), to_noise = harmless_to_noise(m);
-        const double excess = m.error / fmin(to_steps, to_noise);
+        const double growth = fmin(1 + steps_ahead * m.step / m.size, MOST_GROWTH);
+        double excess = growth * m.error / fmin(to_steps, to_noise);
+        if (m.is_gross && excess > MOST_GROSS_EXCESS) excess = MOST_GROSS_EXCESS;
         const bool underflows = m.size < FLT_MIN / FLT_EPSILON;
-        if (!(excess > fmax(worst.excess, MOTES_SLIGHT_EXCESS)) || underflows) continue;
+        if (!(excess > fmax(worst.excess, 1)) || underflows) continue;
         if (!has_second_steps) find_second_steps(self);
         has_second_steps = true;
-        if (is_dying_out(self, s, m.step)) continue;
+        if (!m.is_gross && is_dying_out(self, s, m.step)) continue;
         worst = (motes_loss){excess, m.error, to_steps < to_noise ? m.step : m.noise, m.size, s};
     }
     return worst;

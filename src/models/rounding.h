@@ -13,9 +13,6 @@ extern "C" {
 
 enum { MOTES_ROUNDING_SAMPLE = 8 }; /* The most particles that are tried. */
 
-/* A loss of more than this excess does no harm yet, but will if the states grow fourfold. */
-#define MOTES_SLIGHT_EXCESS 0.25
-
 typedef struct motes_loss {
     double excess;  /* The error over the largest that does no harm; 0 if nothing is lost. */
     double error;   /* Of a step of `state`, or of the log-likelihood. */
@@ -35,14 +32,19 @@ void motes_rounding_destroy(motes_rounding *self);
 /* Takes `count` particles, as rows of `count` values. False if the model refuses the inputs. */
 bool motes_rounding_begin(motes_rounding *self, const motes_inputs *inputs, const float *sample,
                           uint32_t count);
-/* Moves them, and returns the loss of the state that fares worst. */
-motes_loss motes_rounding_move(motes_rounding *self);
+/* Moves them, and returns the loss of the state that fares worst. Its excess allows for how far the
+ * state may grow in `steps_ahead` such steps. */
+motes_loss motes_rounding_move(motes_rounding *self, double steps_ahead);
 /* Weighs them where they are. */
 motes_loss motes_rounding_weigh(motes_rounding *self);
 
 /* The Gaussian start of a model that has one and accepts its settings, in absolute coordinates. */
 void motes_rounding_find_start(motes_rounding *self, double *mean, double *covariance);
+/* The deviation that a step without a control adds to each state of a built-in model. */
+void motes_rounding_find_noise(motes_rounding *self, double *deviations);
 
+/* Whether an error is too large to come from rounding values of this size. */
+bool motes_is_gross_error(double error, double size);
 /* From a float of this size to the next. */
 double motes_float_spacing(double size);
 

@@ -45,6 +45,28 @@ TEST(Rounding, LostStepsAreWarnedOfWithTheStateAndTheRemedies) {
     }
 }
 
+// In float, 1 - exp(-r) is 0 for the first rate, and a fifth too large for the second.
+TEST(Rounding, AStepThatCancelsIsWarnedOfWithItsOwnRemedy) {
+    for (const double rate : {1e-8, 1e-7, 1e-3}) {
+        for (const double variance : {0.0, 0.01}) {
+            const std::string warning = warning_of_drift(
+                {{"rate", rate}, {"crowd", 1 / rate}, {"step_variance", variance}}, 5);
+            EXPECT_EQ(warning.find("motes_expm1") != std::string::npos, rate < 1e-3)
+                << rate << " " << warning;
+        }
+    }
+}
+
+TEST(Rounding, AModelThatTakesNoOriginIsNotToldToTakeOne) {
+    const Model model = builtin("growth");
+    set(model, "initial_variance", {0});
+    set(model, "process_variance", {1e-16});
+    const Filter filter = make_filter(model, sized_options(MOTES_PARTICLE, 64));
+    for (int step = 0; step < 10; ++step) check(motes_filter_predict(filter.get(), nullptr));
+    EXPECT_THAT(warning_of(filter),
+                AllOf(HasSubstr("MOTES_DOUBLE"), ::testing::Not(HasSubstr("origin"))));
+}
+
 TEST(Rounding, AStateThatGoesFarInALongRunIsWarnedOfThen) {
     const Settings settings = {{"speed", 100}, {"step_variance", 1e-4}, {"start_variance", 0}};
     EXPECT_EQ(warning_of_drift(settings, 20), "");

@@ -82,13 +82,6 @@ static motes_status check_count(const motes_particles *particles, size_t count) 
     return MOTES_OK;
 }
 
-static bool are_blurred(const motes_model *model, size_t count, const double *states) {
-    for (size_t k = 0; k < count * model->states; ++k) {
-        if (motes_float_blurs(states[k] - model->origin[k % model->states], 0)) return true;
-    }
-    return false;
-}
-
 motes_status motes_particles_set(motes_particles *particles, size_t count, const double *states,
                                  const double *log_weights) {
     const motes_model *model = particles->model;
@@ -99,7 +92,8 @@ motes_status motes_particles_set(motes_particles *particles, size_t count, const
     double peak = 0;
     if (log_weights) MOTES_TRY(find_peak(log_weights, count, &peak));
 
-    if (motes_particles_can_widen(particles) && are_blurred(model, count, states)) {
+    if (motes_particles_can_widen(particles) &&
+        motes_float_blurs_states(particles, count, states)) {
         motes_particles_use_double(particles, true);
     }
     motes_watch_look_again(&particles->watch);

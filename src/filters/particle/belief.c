@@ -89,30 +89,10 @@ static motes_status describe(const motes_particles *particles, const motes_belie
     return MOTES_OK;
 }
 
-/* Whether float would blur a belief that is given by its centre and a shape. */
-static bool is_blurred(const motes_model *model, const motes_belief *belief) {
-    for (size_t k = 0; k < model->states; ++k) {
-        double centre = 0, width = 0;
-        if (belief->kind == MOTES_BELIEF_BOX) {
-            centre = fmax(fabs(belief->lower[k] - model->origin[k]),
-                          fabs(belief->upper[k] - model->origin[k]));
-            width = belief->upper[k] - belief->lower[k];
-        } else if (belief->kind == MOTES_BELIEF_RING && k < 2) {
-            centre = fabs(belief->landmark[k] - model->origin[k]) + fabs(belief->sighting[0]);
-            width = sqrt(belief->variances[0]);
-        } else if (belief->kind == MOTES_BELIEF_GAUSSIAN) {
-            centre = belief->mean[k] - model->origin[k];
-            width = belief->covariance ? sqrt(belief->covariance[k * model->states + k]) : 0;
-        }
-        if (motes_float_blurs(centre, width)) return true;
-    }
-    return false;
-}
-
 /* Each run starts in float if it can, so that it does not depend on the runs before it. */
 static void choose_precision(motes_particles *particles, const motes_belief *belief) {
     if (!particles->wide_code || particles->lent) return;
-    motes_particles_use_double(particles, is_blurred(particles->model, belief));
+    motes_particles_use_double(particles, motes_float_blurs_belief(particles, belief));
 }
 
 /* Binds the context for the model's own initial belief. */

@@ -121,8 +121,10 @@ motes_status motes_particles_report_lost(motes_particles *particles, bool all);
 
 /* ---- precision.c ---- */
 bool motes_particles_can_widen(const motes_particles *particles);
-/* Whether float is too coarse for values within about `width` of `centre`. */
-bool motes_float_blurs(double centre, double width);
+/* Whether float is too coarse for this start, or for `count` rows of states. Both need `wide_code`.
+ */
+bool motes_float_blurs_belief(motes_particles *particles, const motes_belief *belief);
+bool motes_float_blurs_states(motes_particles *particles, size_t count, const double *states);
 /* Chooses the type of particles that are about to be replaced. Double needs `wide_code`. */
 void motes_particles_use_double(motes_particles *particles, bool in_double);
 /* Goes on in double with the same particles. Contexts must be bound again. */

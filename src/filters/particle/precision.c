@@ -2,17 +2,52 @@
  * double from the start, so this allocates nothing. */
 #include "base/status.h"
 #include "filters/particle/particles.h"
+#include "models/builtin/registry.h"
 
-/* A start is blurred if float errs by more than this, and by more than a share of its width. */
-static const double HARMLESS_ERROR = 0x1p-12, HARMLESS_SHARE = 0x1p-8;
+/* A start is blurred if float errs by more than this, and by more than a share of both its width
+ * and the noise of a step. */
+static const double HARMLESS_ERROR = 0x1p-12, HARMLESS_SHARE = 0x1p-5;
 
 bool motes_particles_can_widen(const motes_particles *particles) {
     return particles->wide_code && particles->plan.code != particles->wide_code && !particles->lent;
 }
 
-bool motes_float_blurs(double centre, double width) {
+static bool is_blurred(double centre, double width, double noise) {
     const double error = width > 0 ? motes_float_spacing(centre) / 4 : fabs((float)centre - centre);
-    return error > fmax(HARMLESS_ERROR, HARMLESS_SHARE * width);
+    return error > fmax(HARMLESS_ERROR, HARMLESS_SHARE * fmax(width, noise));
+}
+
+bool motes_float_blurs_belief(motes_particles *particles, const motes_belief *belief) {
+    const motes_model *model = particles->model;
+    double noise[MOTES_MOST_BUILTIN_STATES];
+    motes_rounding_find_noise(particles->watch.rounding, noise);
+    for (size_t k = 0; k < model->states; ++k) {
+        double centre = 0, width = 0;
+        if (belief->kind == MOTES_BELIEF_BOX) {
+            centre = fmax(fabs(belief->lower[k] - model->origin[k]),
+                          fabs(belief->upper[k] - model->origin[k]));
+            width = belief->upper[k] - belief->lower[k];
+        } else if (belief->kind == MOTES_BELIEF_RING && k < 2) {
+            centre = fabs(belief->landmark[k] - model->origin[k]) + fabs(belief->sighting[0]);
+            width = sqrt(belief->variances[0]);
+        } else if (belief->kind == MOTES_BELIEF_GAUSSIAN) {
+            centre = belief->mean[k] - model->origin[k];
+            width = belief->covariance ? sqrt(belief->covariance[k * model->states + k]) : 0;
+        }
+        if (is_blurred(centre, width, noise[k])) return true;
+    }
+    return false;
+}
+
+bool motes_float_blurs_states(motes_particles *particles, size_t count, const double *states) {
+    const motes_model *model = particles->model;
+    double noise[MOTES_MOST_BUILTIN_STATES];
+    motes_rounding_find_noise(particles->watch.rounding, noise);
+    for (size_t k = 0; k < count * model->states; ++k) {
+        const size_t s = k % model->states;
+        if (is_blurred(states[k] - model->origin[s], 0, noise[s])) return true;
+    }
+    return false;
 }
 
 static void run_code(motes_particles *particles, const motes_particle_code *code) {

@@ -83,13 +83,15 @@ static motes_status look_ahead(motes_particles *particles, const motes_step *ste
     inputs.origin = particles->model->origin;
     if (!motes_rounding_begin(watch->rounding, &inputs, particles->staging, count)) return MOTES_OK;
     const motes_loss none = {0};
-    const motes_loss moving = step->predict ? motes_rounding_move(watch->rounding) : none;
+    const bool can_widen = motes_particles_can_widen(particles);
+    const double ahead = can_widen ? MOTES_LONGEST_GAP : 0; /* Turn before any harm is done. */
+    const motes_loss moving = step->predict ? motes_rounding_move(watch->rounding, ahead) : none;
     const motes_loss weighing = look.weigh ? motes_rounding_weigh(watch->rounding) : none;
 
-    if (!motes_particles_can_widen(particles)) {
+    if (!can_widen) {
         if (look.move) motes_watch_note(watch, &watch->run.moves, moving);
         if (look.weigh) motes_watch_note(watch, &watch->run.weighings, weighing);
-    } else if (fmax(look.move ? moving.excess : 0, weighing.excess) > MOTES_SLIGHT_EXCESS) {
+    } else if (fmax(look.move ? moving.excess : 0, weighing.excess) > 1) {
         MOTES_TRY(motes_particles_widen(particles));
         return motes_particles_bind(particles, particles->context, step->number, step->control,
                                     step->observation);

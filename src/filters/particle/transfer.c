@@ -70,8 +70,9 @@ motes_status motes_particles_transfer(void *self, motes_archive *archive) {
     keep_run(archive, &run);
     if (!is_possible(particles, &run))
         MOTES_ARCHIVE_REFUSE(archive, "its particle counts are impossible");
-    motes_watch_run watched = particles->watch.run;
-    if (particles->watch.rounding) motes_watch_keep(archive, particles->model, &watched);
+    motes_watch_run watched = {0};
+    if (particles->watch.rounding)
+        motes_watch_keep(archive, &particles->watch, particles->model, &watched);
     MOTES_KEEP(archive, "control", particles->control, particles->model->controls);
     MOTES_KEEP(archive, "observation", particles->observation, particles->model->observations);
     if (!motes_archive_is_loading(archive)) return keep_rows(particles, archive, run.count);

@@ -4,10 +4,6 @@
 
 #include <stdio.h>
 
-/* A look costs about as much as a step of a few hundred particles, and on CUDA it waits for the
- * device. So looks come at calls 1, 8, 32 and 128, and from then on once in this many. */
-enum { LONGEST_GAP = 256 };
-
 /* The schedule starts again each time that the inputs reach this much further, beyond NEAR. */
 static const double FURTHER = 4, NEAR = 1024;
 
@@ -44,7 +40,7 @@ static bool is_power_of_four(uint64_t count) {
 static bool is_due(motes_watched_part *part) {
     const uint64_t calls = ++part->calls;
     if (calls < 8) return calls == 1 || (calls == 4 && part->suspected);
-    return calls < LONGEST_GAP ? is_power_of_four(2 * calls) : calls % LONGEST_GAP == 0;
+    return calls < MOTES_LONGEST_GAP ? is_power_of_four(2 * calls) : calls % MOTES_LONGEST_GAP == 0;
 }
 
 /* Missing values are passed over. */
@@ -52,6 +48,10 @@ static double largest_of(const double *values, size_t count) {
     double largest = 0;
     for (size_t k = 0; k < count; ++k) largest = motes_max(fabs(values[k]), largest);
     return largest;
+}
+
+static bool is_stale(const motes_watch *watch, const motes_model *model) {
+    return watch->run.is_stale || watch->revision != model->revision;
 }
 
 motes_look motes_watch_count(motes_watch *watch, const motes_model *model, bool moves,
@@ -63,7 +63,8 @@ motes_look motes_watch_count(motes_watch *watch, const motes_model *model, bool 
         run->reach = motes_max(run->reach, largest_of(observation, model->observations));
     }
     /* Settings that change at every step are looked at ever more rarely. */
-    const bool has_changed = watch->revision != model->revision && is_power_of_four(++run->changes);
+    const bool has_changed = is_stale(watch, model) && is_power_of_four(++run->changes);
+    run->is_stale = false;
     watch->revision = model->revision;
     if (has_changed || run->reach > motes_max(NEAR, FURTHER * run->looked_reach)) {
         motes_watch_look_again(watch);
@@ -77,6 +78,19 @@ void motes_watch_note(motes_watch *watch, motes_watched_part *part, motes_loss l
     if (is_sure && watch->run.loss.excess == 0) watch->run.loss = loss;
 }
 
+static const char *remedy(const motes_model *model, const motes_loss *loss) {
+    if (model->takes_no_origin) return "Define MOTES_DOUBLE in a copy of the model's source";
+    if (loss->step == 0) {
+        return "Define MOTES_DOUBLE in the model, or give it an origin if its states are far from "
+               "zero";
+    }
+    if (motes_is_gross_error(loss->error, loss->value)) {
+        return "Use motes_expm1() for 1 - exp(-r) and motes_log1p() for log(1 + r), or define "
+               "MOTES_DOUBLE in the model";
+    }
+    return "Give the model an origin near that value, or define MOTES_DOUBLE in it";
+}
+
 const char *motes_watch_warning(motes_watch *watch, const motes_model *model) {
     const motes_loss *loss = &watch->run.loss;
     if (!(loss->excess > 0)) return NULL;
@@ -84,15 +98,14 @@ const char *motes_watch_warning(motes_watch *watch, const motes_model *model) {
     if (loss->step > 0) {
         snprintf(watch->warning, sizeof watch->warning,
                  "the model %s loses its small steps to rounding: %s is near %.3g, where a float "
-                 "errs by %.2g in steps of %.2g. Give the model an origin near that value, or "
-                 "define MOTES_DOUBLE in it",
-                 model->definition.name, state.text, loss->value, loss->error, loss->step);
+                 "errs by %.2g in steps of %.2g. %s",
+                 model->definition.name, state.text, loss->value, loss->error, loss->step,
+                 remedy(model, loss));
     } else {
         snprintf(watch->warning, sizeof watch->warning,
                  "the model %s loses its likelihood to rounding: with %s near %.3g, a float errs "
-                 "by %.2g in the log-likelihood. Define MOTES_DOUBLE in the model, or give it an "
-                 "origin if its states are far from zero",
-                 model->definition.name, state.text, loss->value, loss->error);
+                 "by %.2g in the log-likelihood. %s",
+                 model->definition.name, state.text, loss->value, loss->error, remedy(model, loss));
     }
     return watch->warning;
 }
@@ -101,9 +114,12 @@ const char *motes_watch_warning(motes_watch *watch, const motes_model *model) {
 #define KEEP(member, zero)                                                                         \
     motes_archive_keep_copy(archive, MOTES_VALUES("watch." #member, &run->member, 1, &(zero)))
 
-void motes_watch_keep(motes_archive *archive, const motes_model *model, motes_watch_run *run) {
+void motes_watch_keep(motes_archive *archive, const motes_watch *watch, const motes_model *model,
+                      motes_watch_run *run) {
     static const uint64_t none = 0;
     static const double zero = 0;
+    *run = watch->run;
+    run->is_stale = is_stale(watch, model);
     KEEP(moves.calls, none);
     KEEP(moves.suspected, none);
     KEEP(weighings.calls, none);
@@ -111,6 +127,7 @@ void motes_watch_keep(motes_archive *archive, const motes_model *model, motes_wa
     KEEP(reach, zero);
     KEEP(looked_reach, zero);
     KEEP(changes, none);
+    KEEP(is_stale, none);
     KEEP(loss.excess, zero);
     KEEP(loss.error, zero);
     KEEP(loss.step, zero);

@@ -12,6 +12,10 @@
 extern "C" {
 #endif
 
+/* A look costs about as much as a step of a few hundred particles, and on CUDA it waits for the
+ * device. So looks come at calls 1, 8, 32 and 128, and from then on once in this many. */
+enum { MOTES_LONGEST_GAP = 256 };
+
 /* The watch on one part of the model: its transition or its likelihood. */
 typedef struct motes_watched_part {
     uint64_t calls;     /* Since the schedule last started. */
@@ -24,6 +28,7 @@ typedef struct motes_watch_run {
     double reach;        /* How far from zero the inputs so far could have led. */
     double looked_reach; /* The same, when the schedule last started. */
     uint64_t changes;    /* Steps before which the model's settings changed. */
+    uint64_t is_stale;   /* 1 if they changed after the latest step and before a save. */
     motes_loss loss;     /* The one to warn of, if its `excess` is above 0. */
 } motes_watch_run;
 
@@ -55,8 +60,9 @@ void motes_watch_note(motes_watch *watch, motes_watched_part *part, motes_loss l
 /* Valid until the next call. NULL if nothing was found. */
 const char *motes_watch_warning(motes_watch *watch, const motes_model *model);
 
-/* Lists the fields of a copy of the watch's state. */
-void motes_watch_keep(motes_archive *archive, const motes_model *model, motes_watch_run *run);
+/* Copies the watch's state to `run`, and lists the fields of that. */
+void motes_watch_keep(motes_archive *archive, const motes_watch *watch, const motes_model *model,
+                      motes_watch_run *run);
 
 #ifdef __cplusplus
 }

@@ -184,6 +184,31 @@ TEST(Far, VolatilityHasOneLikelihoodInAnyUnit) {
     }
 }
 
+TEST(Far, CoarseStepsStayInFloatFromAPointOrGivenParticles) {
+    const Model model = builtin("beacons");
+    set(model, "process_variance", {100});
+    set(model, "range_variance", {1e4});
+    const Values point = {20000.3, 10000.3}, range = {22360};
+    for (const bool is_given : {false, true}) {
+        const Filter filter = make_filter(model, sized_options(MOTES_PARTICLE, 100));
+        check(is_given ? motes_filter_set_particles(filter.get(), 1, point.data(), nullptr)
+                       : motes_filter_reset_gaussian(filter.get(), point.data(), nullptr));
+        take(filter, Steps(40, Step{{1, 1}, range, {}}));
+        EXPECT_EQ(value_size_of(filter), sizeof(float)) << is_given;
+    }
+}
+
+TEST(Far, ARobotThatStaysWithinAKilometreStaysInFloat) {
+    const Model model = builtin("landmarks");
+    set(model, "landmarks", {1000, 1000, 1005, 1000, 1000, 1005});
+    set(model, "initial_mean", {1002, 1002, 1});
+    set(model, "initial_covariance", diagonal({0.01, 0.01, 0.01}));
+    const Steps steps = simulate(model, 600, [](int step) {
+        return Values{1, 0.3, 0.01, step % 3 * 1.0};
+    });
+    EXPECT_EQ(value_size_of(run(model, sized_options(MOTES_PARTICLE, 1000), steps)), sizeof(float));
+}
+
 TEST(Far, EveryBackendTurnsToDoubleWithOneHash) {
     const Model model = far_beacons(0);
     expect_one_hash(model, MOTES_PARTICLE, jump_to_far_beacons(model));
@@ -205,6 +230,28 @@ TEST_P(FarFilter, StaysInFloatWhileNearAndReturnsToItWithANewRun) {
     EXPECT_EQ(hash_of(filter), hash);
     EXPECT_EQ(value_size_of(filter), sizeof(double));
     EXPECT_EQ(value_size_of(run(model, options(100), near)), sizeof(float));
+}
+
+TEST_P(FarFilter, TurnsWithAResamplingAndAnInjectionDue) {
+    motes_options own = options(700);
+    own.resample_policy = MOTES_RESAMPLE_ALWAYS;
+    own.injection = MOTES_INJECT_FIXED;
+    const Filter filter = run(model, own, near), eager = run(model, own, near);
+    const Step heard = simulate(model, 1, {0, 0})[0];
+    take(filter, {heard});
+    take(eager, {heard});
+    const motes_diagnostics due = diagnostics_of(filter);
+    ASSERT_GT(due.injected, 0u);
+    ASSERT_OK(motes_filter_resample(eager.get(), due.resample_count, due.injected));
+    for (const Filter *each : {&filter, &eager}) {
+        ASSERT_OK(motes_filter_predict(each->get(), far[0].control.data()));
+    }
+    const Values found = particles_of(filter, 2), wanted = particles_of(eager, 2);
+    // The injected particles of one were drawn in double, and those of the other in float.
+    for (size_t k = 0; k < 2 * (due.resample_count - due.injected); ++k) {
+        ASSERT_EQ(found[k], wanted[k]) << k;
+    }
+    EXPECT_EQ(value_size_of(filter), sizeof(double));
 }
 
 TEST_P(FarFilter, TurnsOrWarnsAlikeOnAllRanks) {
@@ -234,6 +281,21 @@ TEST_P(FarFilter, ResumesFromEitherSideOfTheTurn) {
     ASSERT_OK(motes_filter_load(resumed.get(), scratch.path("near").c_str()));
     take(resumed, far);
     EXPECT_EQ(hash_of(resumed), hash_of(filter));
+}
+
+TEST_P(FarFilter, TurnsAtTheSameStepWhenSavedJustAfterANewSetting) {
+    const Scratch scratch;
+    set(model, "initial_mean", {500, 500});
+    const Filter filter = run(model, options(100), Steps(10, near[0]));
+    set(model, "process_variance", {1e-10});
+    ASSERT_OK(motes_filter_save(filter.get(), scratch.path("run").c_str()));
+    const Filter resumed = make_filter(model, options(100));
+    ASSERT_OK(motes_filter_load(resumed.get(), scratch.path("run").c_str()));
+    const Steps rest(1, Step{{1e-4, 0}, near[0].observation, {}});
+    take(filter, rest);
+    take(resumed, rest);
+    EXPECT_EQ(hash_of(resumed), hash_of(filter));
+    EXPECT_EQ(value_size_of(resumed), sizeof(double));
 }
 
 TEST_P(FarFilter, KeepsTheTypeOfAViewAndWarns) {
