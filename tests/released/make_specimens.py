@@ -37,6 +37,8 @@ FILES = {
     "growth.yaml": "type: growth\nprocess_variance: 8\nobserved: [a]\n",
     "volatility.yaml": "type: stochastic_volatility\nobserved: [a]\noptions: {seed: 3}\n",
     "beacons.yaml": "type: beacons\nbeacons: [[2, 1]]\nobserved: [range]\ncontrols: [u, v]\n",
+    "remote.yaml": "type: beacons\nbeacons: [[0, 0], [5000002, 1]]\ninitial_mean: [5000000, 0]\n"
+    "range_variance: 1\nobserved: [far, range]\ncontrols: [u, v]\n",
     "distant.yaml": "type: beacons\nbeacons: [[5000002, 1]]\ninitial_mean: [5000000, 0]\n"
     "range_variance: 1\nobserved: [range]\ncontrols: [u, v]\n",
     "landmarks.yaml": "type: landmarks\nlandmarks: [[2, 1]]\ncontrols: [u, v, duration, zero]\n",
@@ -107,6 +109,7 @@ RUNS = {
     " --resampler residual --injection fixed",
     "beacons": "beacons.yaml --particles 64",
     "distant": "distant.yaml --particles 256",
+    "remote": "remote.yaml --particles 256",
     "landmarks": "landmarks.yaml --particles 64",
     "far": "far.yaml --particles 256",
     "origin": "origin.yaml --particles 64",

@@ -35,6 +35,6 @@ RELEASES = [
             ),
         },
         corrected_examples={},
-        corrected_runs={},
+        corrected_runs={"remote": "its floats are too far from their origin, and go on in double"},
     ),
 ]

@@ -91,6 +91,17 @@ def test_other_options_of_a_localizer_are_refused(today, release):
         assert outcome.returncode == 1 and "cannot load" in outcome.stderr
 
 
+def test_floats_far_from_their_origin_go_on_in_double(today):
+    """A float steps by half a metre there, and would lose all the noise of the steps to come."""
+    words = ["run", "remote.yaml", "-", "--particles", 256, "--resume", "remote.motes", "--json"]
+    rows = "far,range,u,v\n" + ",,0.01,0\n" * 100
+    before, after = (
+        json.loads(run(today / "bin/motes", *words, input=text, cwd=RELEASES[0].specimens))
+        for text in ("far,range,u,v\n", rows)
+    )
+    assert after["mean"][0] - before["mean"][0] == pytest.approx(1, abs=5 / math.sqrt(128))
+
+
 def test_a_robot_in_the_intel_lab_is_tracked_on(today):
     checkpoint = SHARED / "released/localizer-14e5adb.motes"
     if not checkpoint.exists():
