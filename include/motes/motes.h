@@ -415,7 +415,7 @@ typedef struct motes_particle_view {
 } motes_particle_view;
 
 /** Carries out any resampling that is due, then lends out the particles. A built-in model turns to
- *  double far from its origin, so read `value_size`; from the first view on, it stays the same. */
+ *  double far from its origin, so read `value_size`. After a view, only a load can change it. */
 MOTES_API motes_status motes_filter_view(motes_filter *filter, motes_particle_view *view);
 /** An update by the caller's own log-likelihoods: `view.count` values of the particles' type, in
  *  the memory where the particles live. On CUDA they are read on `view.stream`. */
