@@ -83,7 +83,8 @@ def parse_entry(macro: str, arguments: str, rest: str, source: str) -> Option:
 def read_list(path: str) -> list[Option]:
     source = (ROOT / path).read_text()
     entry = r"^    \{MOTES_(FIELD|ARRAY|CHOICE|POINTER)\((.*?)\)(.*?)(?=^    \{MOTES_|^\};)"
-    return [parse_entry(*parts, source) for parts in re.findall(entry, source, re.S | re.M)]
+    entries = re.findall(entry, source, re.S | re.M)
+    return [parse_entry(macro, arguments, rest, source) for macro, arguments, rest in entries]
 
 
 def c_fields(options: list[Option]) -> Iterator[str]:

@@ -83,7 +83,7 @@ typedef struct cli_common {
     cli_texts operands;
     cli_range particles;
     bool json;
-    bool alone; /* main() acts on it before the flags are parsed. */
+    bool alone;            /* main() acts on it before the flags are parsed. */
     motes_options options; /* The defaults, under the flags that were given. */
     size_t assignment_count;
     cli_assignment assignments[CLI_ASSIGNMENT_LIMIT];

@@ -106,7 +106,7 @@ MOTES_FUNCTION reals larger_reals(reals a, reals b) {
 
 /* a b + c, fused where that is fast: only for estimates, whose last bits are free. */
 MOTES_FUNCTION reals multiply_add(reals a, reals b, reals c) {
-#ifdef INTRINSIC
+#if defined(INTRINSIC) && defined(__FMA__)
     return INTRINSIC(MOTES_JOIN(fmadd_, REAL_SUFFIX, ))(a, b, c);
 #else
     return a * b + c;
