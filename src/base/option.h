@@ -46,13 +46,13 @@ typedef struct motes_option {
     size_t offset;
     motes_option_type type;
     uint32_t length;          /* Of an array; otherwise 0. */
-    bool counts_from_one;     /* Messages call its values NAME1, NAME2 and so on, as nav2 does. */
     const char *const *words; /* A choice's, in the enum's order and ended by NULL. */
 
     double initial[MOTES_OPTION_MOST_VALUES]; /* The default. */
     motes_range range;
     const motes_condition *needs; /* Without it the option is ignored and unchecked; or NULL. */
     motes_option_role role;
+    bool counts_from_one; /* Messages call its values NAME1, NAME2 and so on, as nav2 does. */
 
     const char *group; /* A heading in the help. */
     const char *flag;  /* What the help calls its value; "" for a choice; NULL if it has no flag. */

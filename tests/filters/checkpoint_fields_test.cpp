@@ -30,8 +30,8 @@ class CheckpointFields : public testing::Test {
 };
 
 const auto kinds = [] {
-    std::vector<motes_filter_kind> all;
-    for (int k = 0; k < SPECIMEN_KINDS; ++k) all.push_back(static_cast<motes_filter_kind>(k));
+    std::vector<motes_filter_kind> all(SPECIMEN_KINDS);
+    for (int k = 0; k < SPECIMEN_KINDS; ++k) all[k] = static_cast<motes_filter_kind>(k);
     return all;
 }();
 
