@@ -1,4 +1,3 @@
-#include "base/checksum.h"
 #include "filters/cases.h"
 #include "filters/filter.h"
 #include "filters/saved.h"
@@ -12,19 +11,6 @@ using namespace motes_test;
 namespace fs = std::filesystem;
 
 namespace {
-
-TEST(Checksum, IsXxh64HoweverTheBytesAreCut) {
-    EXPECT_EQ(motes_checksum_of("", 0), 0xEF46DB3751D8E999u);
-    const std::string text = "The quick brown fox jumps over the lazy dog";
-    EXPECT_EQ(motes_checksum_of(text.data(), text.size()), 0x0B242D361FDA71BCu);
-    const std::string longer = text + text + text;
-    for (size_t cut = 0; cut <= longer.size(); ++cut) {
-        motes_checksum sum = motes_checksum_start();
-        motes_checksum_add(&sum, longer.data(), cut);
-        motes_checksum_add(&sum, longer.data() + cut, longer.size() - cut);
-        ASSERT_EQ(motes_checksum_value(&sum), motes_checksum_of(longer.data(), longer.size()));
-    }
-}
 
 class Checkpoint : public testing::Test {
   protected:

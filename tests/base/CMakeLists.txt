@@ -1,0 +1,1 @@
+motes_add_test(base SOURCES checksum_test.cpp)
