@@ -75,7 +75,7 @@ def other_jobs(built: list[Job]) -> list[Job]:
     """Return jobs for the C files that this build leaves out, such as the package tests'."""
     covered = " ".join(job.covers for job in built)
     listing = subprocess.check_output(["git", "ls-files", "*.c"], cwd=ROOT, text=True)
-    flags = ["-D_GNU_SOURCE", f"-I{ROOT}/include", f"-I{ROOT}/src"]
+    flags = ["-D_GNU_SOURCE", f"-I{ROOT}/include", f"-I{ROOT}/src", f"-I{ROOT}"]
     flags += ["-isystem", os.environ.get("CUDA_HOME", "/usr/local/cuda") + "/include"]
     sources = [ROOT / name for name in listing.splitlines() if name not in covered]
     return [Job(source, str(source), flags, []) for source in sources]

@@ -146,8 +146,10 @@ typedef struct parser {
 static motes_status take_value(parser *self, const char *flag, const char *wanted,
                                const char **value) {
     if (*value) return MOTES_OK;
-    if (self->next == self->end || strncmp(*self->next, "--", 2) == 0)
-        return cli_usage_error("%s needs a value: %s", flag, wanted);
+    if (self->next == self->end || strncmp(*self->next, "--", 2) == 0) {
+        cli_usage_error("%s needs a value: %s", flag, wanted);
+        return MOTES_ERR_ARGUMENT; /* Spelt out, so that static analysis sees it. */
+    }
     *value = *self->next++;
     return MOTES_OK;
 }

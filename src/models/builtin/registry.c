@@ -123,7 +123,7 @@ static motes_status create(const motes_builtin *kind, motes_model **out) {
     MOTES_TRY(motes_model_assemble(kind->definition, &HOOKS, (void *)kind, out));
     (*out)->in_double = kind->in_double;
     (*out)->takes_no_origin = !kind->anchor;
-    if (!kind->has_map) return MOTES_OK;
+    if (!kind->anchor || !kind->has_map) return MOTES_OK;
     return motes_model_finish(store(*out, kind->anchor, (const double[]){0, 0}, 2), out);
 }
 
